@@ -1,0 +1,2 @@
+/** The explicit, versioned formats of everything that is stored. */
+package farthing.persistence.format;

@@ -1,0 +1,36 @@
+package farthing.protocols.data;
+
+import java.util.Arrays;
+
+/** An object's name, or a position between names in a listing. Ordered by its UTF-8 bytes. */
+public record Key(Bytes bytes) implements Comparable<Key> {
+    public static final int MAX_BYTES = 1024;
+
+    /** Sorts before every object's key, and is a prefix of each. */
+    public static final Key EMPTY = new Key(Bytes.EMPTY);
+
+    public static Key of(String text) {
+        return new Key(Bytes.utf8(text));
+    }
+
+    public boolean startsWith(Key prefix) {
+        return bytes.startsWith(prefix.bytes);
+    }
+
+    /** A position after every key that starts with this one, since UTF-8 never holds the byte 0xFF. */
+    public Key pastPrefix() {
+        byte[] position = Arrays.copyOf(bytes.array(), bytes.size() + 1);
+        position[bytes.size()] = (byte) 0xFF;
+        return new Key(Bytes.wrap(position));
+    }
+
+    @Override
+    public int compareTo(Key other) {
+        return bytes.compareTo(other.bytes);
+    }
+
+    @Override
+    public String toString() {
+        return bytes.asUtf8();
+    }
+}

@@ -1,0 +1,2 @@
+/** The plain values that every other package shares: bytes, keys, and the error for bad input. */
+package farthing.protocols.data;

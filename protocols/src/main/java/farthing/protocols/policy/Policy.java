@@ -1,0 +1,34 @@
+package farthing.protocols.policy;
+
+import farthing.protocols.data.Key;
+import farthing.protocols.layout.Layout;
+import farthing.protocols.layout.Quorums;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A bucket's policy, as its owner wrote it.
+ *
+ * @param tolerate site failures to survive
+ * @param layout pins the layout
+ * @param overrides quorum sizes for single keys of a pinned ABD layout
+ */
+public record Policy(
+        @Nullable Integer tolerate,
+        Slo slo,
+        @Nullable Workload workload,
+        @Nullable Layout layout,
+        Map<Key, Quorums> overrides,
+        @Nullable List<String> allowedSites,
+        @Nullable Integer adaptSeconds) {
+    /** Overrides travel in every view, so they are few. */
+    public static final int MAX_OVERRIDES = 256;
+
+    public static final Policy DEFAULT = new Policy(null, Slo.NONE, null, null, Map.of(), null, null);
+
+    public Policy {
+        overrides = Map.copyOf(overrides);
+        allowedSites = allowedSites == null ? null : List.copyOf(allowedSites);
+    }
+}
