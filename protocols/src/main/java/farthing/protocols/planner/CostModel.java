@@ -1,0 +1,159 @@
+package farthing.protocols.planner;
+
+import farthing.protocols.layout.Layout;
+import farthing.protocols.layout.Route;
+import farthing.protocols.layout.Routing;
+import farthing.protocols.policy.Workload;
+import farthing.protocols.topology.Topology;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Prices what proxies and replicas send and store. Each exchange is priced for a month of one client site's requests
+ * to one replica's site, every message at its sender's price. An ABD layout has k = 1.
+ */
+public final class CostModel {
+    /** Framing and key, in every message. */
+    public static final int MESSAGE_BYTES = 110;
+
+    /** Tag, size, checksum, time and metadata, in a message that carries a version. */
+    public static final int VERSION_BYTES = 60;
+
+    /** What a stored record takes beside its payload. */
+    public static final int RECORD_BYTES = 100;
+
+    public static final double BYTES_PER_GB = 1e9;
+    public static final double SECONDS_PER_MONTH = 730 * 3600;
+
+    private final Topology topology;
+    private final Workload workload;
+    private final Map<String, Double> shares = new LinkedHashMap<>();
+
+    /** A workload that names no clients is spread evenly over the sites with nodes. */
+    public CostModel(Topology topology, Workload workload, Set<String> sitesWithNodes) {
+        this.topology = topology;
+        this.workload = workload;
+        double total = 0;
+        for (String site : topology.siteNames()) {
+            double even = sitesWithNodes.contains(site) ? 1 : 0;
+            double weight =
+                    workload.clients().isEmpty() ? even : workload.clients().getOrDefault(site, 0.0);
+            if (weight > 0) {
+                shares.put(site, weight);
+                total += weight;
+            }
+        }
+        double totalWeight = total;
+        shares.replaceAll((site, weight) -> weight / totalWeight);
+    }
+
+    /** The sites that send requests, in the topology's order. */
+    public List<String> clients() {
+        return List.copyOf(shares.keySet());
+    }
+
+    /** A site's part of all requests, from 0 to 1. */
+    public double share(String client) {
+        return shares.getOrDefault(client, 0.0);
+    }
+
+    /** The routing must have a route for each of the {@link #clients}. */
+    public Prediction predict(Layout layout, Routing routing) {
+        int k = layout.payloadsNeeded();
+        double network = 0;
+        Set<String> storing = new HashSet<>();
+        Map<String, Latency> latency = new HashMap<>();
+        for (String client : clients()) {
+            Route route = routing.from(client);
+            for (String site : layout.sites()) {
+                boolean written =
+                        route.write().contains(site) || !routing.standby().contains(site);
+                boolean finalized = route.finalizing().contains(site);
+                network += route.read().contains(site) ? readQueryUsd(client, site) : 0;
+                network += route.sources().contains(site) ? readPayloadUsd(client, site, k) : 0;
+                network += route.query().contains(site) ? counterQueryUsd(client, site) : 0;
+                network += written ? writePayloadUsd(client, site, k) : 0;
+                network += finalized ? finalizeUsd(client, site) : 0;
+                network += written || finalized ? settleUsd(client, site) : 0;
+                if (written) {
+                    storing.add(site);
+                }
+            }
+            double putMs = roundMs(client, route.query())
+                    + roundMs(client, route.write())
+                    + roundMs(client, route.finalizing());
+            latency.put(client, new Latency(roundMs(client, route.read()), putMs));
+        }
+        double storage = layout.sites().stream()
+                .filter(storing::contains)
+                .mapToDouble(site -> storageUsd(site, k))
+                .sum();
+        return new Prediction(network, storage, latency);
+    }
+
+    boolean hasReads() {
+        return workload.readRatio() > 0;
+    }
+
+    double roundTripMs(String client, String site) {
+        return topology.roundTripMs(client, site);
+    }
+
+    /** A Query, and a reply with the version. */
+    double readQueryUsd(String client, String site) {
+        return exchangeUsd(workload.readRatio(), client, site, MESSAGE_BYTES, MESSAGE_BYTES + VERSION_BYTES);
+    }
+
+    /** What a source adds to its reply. */
+    double readPayloadUsd(String client, String site, int k) {
+        return exchangeUsd(workload.readRatio(), client, site, 0, payloadBytes(k));
+    }
+
+    double counterQueryUsd(String client, String site) {
+        return exchangeUsd(writeRatio(), client, site, MESSAGE_BYTES, MESSAGE_BYTES);
+    }
+
+    /** A Store or a Prewrite, and its acknowledgement. */
+    double writePayloadUsd(String client, String site, int k) {
+        return exchangeUsd(writeRatio(), client, site, MESSAGE_BYTES + VERSION_BYTES + payloadBytes(k), MESSAGE_BYTES);
+    }
+
+    double finalizeUsd(String client, String site) {
+        return exchangeUsd(writeRatio(), client, site, MESSAGE_BYTES, MESSAGE_BYTES);
+    }
+
+    double settleUsd(String client, String site) {
+        return exchangeUsd(writeRatio(), client, site, MESSAGE_BYTES, 0);
+    }
+
+    double storageUsd(String site, int k) {
+        double bytes = workload.objects() * (payloadBytes(k) + RECORD_BYTES);
+        return bytes / BYTES_PER_GB * topology.site(site).storageUsdPerGbMonth();
+    }
+
+    private double writeRatio() {
+        return 1 - workload.readRatio();
+    }
+
+    private double payloadBytes(int k) {
+        return Math.ceil((double) workload.objectBytes() / k);
+    }
+
+    private double exchangeUsd(double ratio, String client, String site, double sentBytes, double returnedBytes) {
+        double requests = workload.requestsPerSecond() * SECONDS_PER_MONTH * ratio * share(client);
+        double pricedBytes = sentBytes * topology.egressUsdPerGb(client, site)
+                + returnedBytes * topology.egressUsdPerGb(site, client);
+        return requests * pricedBytes / BYTES_PER_GB;
+    }
+
+    private double roundMs(String client, List<String> members) {
+        return members.stream()
+                .mapToDouble(site -> roundTripMs(client, site))
+                .max()
+                .orElse(0);
+    }
+}

@@ -1,0 +1,139 @@
+package farthing.protocols.planner;
+
+import farthing.protocols.policy.Slo;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Lists the placements that can meet the latency targets, or says which targets would have to give way. */
+final class Placements {
+    private static final List<Target> TARGETS = List.of(Target.values());
+
+    private Placements() {}
+
+    static List<Placement> all(Tariff tariff, Slo slo, int failures) {
+        List<List<Shape>> shapesBySize = IntStream.rangeClosed(0, tariff.sites.size())
+                .mapToObj(size -> Shape.minimal(size, failures))
+                .toList();
+        List<Placement> placements = new ArrayList<>();
+        for (long sites = 1; sites <= tariff.allSites(); sites++) {
+            double[][] roundMs = fastestRounds(tariff, sites);
+            for (Shape shape : shapesBySize.get(Long.bitCount(sites))) {
+                placements.add(place(tariff, shape, sites, roundMs));
+            }
+        }
+        return meeting(placements, slo, "with tolerate " + failures);
+    }
+
+    static List<Placement> pinned(Tariff tariff, Slo slo, Shape shape) {
+        long sites = tariff.allSites();
+        return meeting(List.of(place(tariff, shape, sites, fastestRounds(tariff, sites))), slo, "on the pinned layout");
+    }
+
+    /** By client, then quorum size. */
+    private static double[][] fastestRounds(Tariff tariff, long sites) {
+        double[][] roundMs = new double[tariff.clients.size()][Long.bitCount(sites) + 1];
+        for (int index = 0; index < roundMs.length; index++) {
+            Tariff.Client client = tariff.clients.get(index);
+            int quorum = 0;
+            for (int site : client.nearestFirst) {
+                if (SiteSets.has(sites, site)) {
+                    roundMs[index][++quorum] = client.roundTripMs[site];
+                }
+            }
+        }
+        return roundMs;
+    }
+
+    private static Placement place(Tariff tariff, Shape shape, long sites, double[][] roundMs) {
+        double slowestGet = 0;
+        double slowestPut = 0;
+        double meanGet = 0;
+        double meanPut = 0;
+        for (int client = 0; client < roundMs.length; client++) {
+            double[] round = roundMs[client];
+            double get = round[shape.read()];
+            double put = round[shape.query()] + round[shape.write()] + round[shape.finalizing()];
+            double share = tariff.clients.get(client).share;
+            slowestGet = Math.max(slowestGet, get);
+            slowestPut = Math.max(slowestPut, put);
+            meanGet += share * get;
+            meanPut += share * put;
+        }
+        return new Placement(shape, sites, slowestGet, slowestPut, meanGet, meanPut);
+    }
+
+    private static List<Placement> meeting(List<Placement> placements, Slo slo, String condition) {
+        List<Placement> meeting = meetingAllBut(null, placements, slo);
+        if (meeting.isEmpty()) {
+            throw new NoLayoutException(explain(placements, slo, condition));
+        }
+        return meeting;
+    }
+
+    private static List<Placement> meetingAllBut(@Nullable Target waived, List<Placement> placements, Slo slo) {
+        List<Placement> meeting = placements;
+        for (Target target : TARGETS) {
+            if (target != waived) {
+                meeting = within(meeting, target, target.limitMs(slo));
+            }
+        }
+        return meeting;
+    }
+
+    /** Offers each target whose change alone would do; failing that, changes to several that do together. */
+    private static String explain(List<Placement> placements, Slo slo, String condition) {
+        List<String> failing = new ArrayList<>();
+        List<String> nearest = new ArrayList<>();
+        for (Target target : TARGETS) {
+            List<Placement> meetingOthers = meetingAllBut(target, placements, slo);
+            if (!meetingOthers.isEmpty()) {
+                failing.add(asked(target, slo));
+                nearest.add(offered(target, fastestMs(meetingOthers, target)));
+            }
+        }
+        boolean oneChangeIsEnough = !failing.isEmpty();
+        if (!oneChangeIsEnough) {
+            List<Placement> remaining = placements;
+            for (Target target : TARGETS) {
+                double fastestMs = fastestMs(remaining, target);
+                if (fastestMs > target.limitMs(slo)) {
+                    failing.add(asked(target, slo));
+                    nearest.add(offered(target, fastestMs));
+                }
+                remaining = within(remaining, target, Math.max(fastestMs, target.limitMs(slo)));
+            }
+        }
+        return String.join(" and ", failing) + " cannot be met " + (failing.size() > 1 ? "together " : "") + condition
+                + "; the nearest that can be met is " + String.join(oneChangeIsEnough ? " or " : " and ", nearest);
+    }
+
+    private static List<Placement> within(List<Placement> placements, Target target, double limitMs) {
+        return placements.stream()
+                .filter(placement -> placement.fastestMs(target) <= limitMs)
+                .toList();
+    }
+
+    private static double fastestMs(List<Placement> placements, Target target) {
+        return placements.stream()
+                .mapToDouble(placement -> placement.fastestMs(target))
+                .min()
+                .orElseThrow();
+    }
+
+    private static String asked(Target target, Slo slo) {
+        return describe(target, BigDecimal.valueOf(target.limitMs(slo)).setScale(6, RoundingMode.DOWN));
+    }
+
+    /** Rounds up, so that the value works when it is copied into the policy. */
+    private static String offered(Target target, double ms) {
+        return describe(target, BigDecimal.valueOf(ms - Target.ROUNDING_MS / 2).setScale(2, RoundingMode.CEILING));
+    }
+
+    private static String describe(Target target, BigDecimal ms) {
+        return target.field + " = " + ms.stripTrailingZeros().toPlainString();
+    }
+}

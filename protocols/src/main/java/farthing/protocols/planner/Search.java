@@ -1,0 +1,239 @@
+package farthing.protocols.planner;
+
+import static java.util.Objects.requireNonNull;
+
+import farthing.protocols.layout.Layout;
+import farthing.protocols.layout.Route;
+import farthing.protocols.layout.Routing;
+import farthing.protocols.policy.Slo;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Branch and bound over plans. Active sets are tried in the order of their floors. For each, and each shape, routes are
+ * first chosen as if clients did not have to agree on the other sites and standby sites stored for free. That bounds
+ * the score, and where the routes make use of such a liberty, the search branches on the site concerned.
+ */
+final class Search {
+    private final Tariff tariff;
+    private final Slo slo;
+    private final List<Family> families = new ArrayList<>();
+
+    /** A plan must score less than this to replace the best so far. */
+    private double ceiling = Double.POSITIVE_INFINITY;
+
+    private @Nullable Found best;
+
+    private record Found(Shape shape, long sites, Selection gets, Selection puts) {}
+
+    private record Start(ActiveSet active, double floor) {}
+
+    Search(Tariff tariff, Slo slo, List<Placement> placements) {
+        this.tariff = tariff;
+        this.slo = slo;
+        placements.stream()
+                .collect(Collectors.groupingBy(Placement::shape, LinkedHashMap::new, Collectors.toList()))
+                .forEach((shape, meeting) -> families.add(new Family(tariff, shape, meeting)));
+    }
+
+    Plan run() {
+        for (Start start : starts()) {
+            if (start.floor() >= ceiling) {
+                break;
+            }
+            explore(start.active());
+        }
+        return plan(requireNonNull(best, "a placement that meets the targets has routes that do"));
+    }
+
+    private List<Start> starts() {
+        // A pinned layout may be too large to try every subset of; all its sites then start as active.
+        long[] activeSets = tariff.sites.size() > Planner.MAX_SEARCHED_SITES
+                ? new long[] {tariff.allSites()}
+                : LongStream.rangeClosed(1, tariff.allSites()).toArray();
+        Map<Integer, List<Family>> byCode = families.stream()
+                .collect(Collectors.groupingBy(family -> family.shape.k(), TreeMap::new, Collectors.toList()));
+        List<Start> starts = new ArrayList<>();
+        byCode.forEach((k, sameCode) -> {
+            for (long sites : activeSets) {
+                if (Long.bitCount(sites) >= k) {
+                    ActiveSet active = new ActiveSet(tariff, k, sites, Target.GET.limitMs(slo));
+                    double floor = Double.POSITIVE_INFINITY;
+                    for (Family family : sameCode) {
+                        floor = Math.min(floor, active.floor(family));
+                    }
+                    starts.add(new Start(active, floor));
+                }
+            }
+        });
+        starts.sort(Comparator.comparingDouble(Start::floor));
+        return starts;
+    }
+
+    private void explore(ActiveSet active) {
+        List<Family> promising = families.stream()
+                .filter(family -> active.floor(family) < ceiling)
+                .sorted(Comparator.comparingDouble(active::floor))
+                .toList();
+        // Shapes whose reads ask equally many sites share their best reads over all sites.
+        Map<Integer, Optional<Selection>> freeGets = new HashMap<>();
+        for (Family family : promising) {
+            if (active.floor(family) >= ceiling) {
+                return;
+            }
+            // An ABD read takes the value from its own site's replica, so that replica cannot be a standby.
+            long barred = family.shape.coded() ? 0 : tariff.readers & ~active.sites;
+            long[] placements = filter(family.placements, active.sites, barred);
+            if (placements.length > 0) {
+                freeGets.computeIfAbsent(
+                                family.shape.read(),
+                                members -> Optional.ofNullable(
+                                        gets(active, members, tariff.allSites(), ceiling - active.writeUsd)))
+                        .ifPresent(gets -> new Branches(active, family).visit(placements, active.sites, 0, gets, null));
+            }
+        }
+    }
+
+    /** The plans of one active set and one shape. */
+    private final class Branches {
+        private final ActiveSet active;
+        private final Family family;
+        private final Shape shape;
+
+        Branches(ActiveSet active, Family family) {
+            this.active = active;
+            this.family = family;
+            this.shape = family.shape;
+        }
+
+        /**
+         * Searches the given placements.
+         *
+         * @param storing the sites whose storage is paid for
+         * @param empty the sites that get no payloads
+         * @param earlierGets the best reads under looser conditions, which stay the best if they meet these
+         * @param earlierPuts likewise
+         */
+        void visit(
+                long[] placements, long storing, long empty, Selection earlierGets, @Nullable Selection earlierPuts) {
+            long pool = 0;
+            long certain = -1L;
+            for (long placement : placements) {
+                pool |= placement;
+                certain &= placement;
+            }
+            long writable = pool & ~empty;
+            if (Long.bitCount(writable) < shape.write()) {
+                return;
+            }
+            double fixed = active.writeUsd + shape.size() * tariff.scorePerSite + storageFloor(storing, writable);
+            double putFloor = earlierPuts == null ? active.putFloor(family) : earlierPuts.score();
+            if (fixed + earlierGets.score() + putFloor >= ceiling) {
+                return;
+            }
+            Selection gets = SiteSets.within(earlierGets.union().members(), pool)
+                    ? earlierGets
+                    : gets(active, shape.read(), pool, ceiling - fixed - putFloor);
+            if (gets == null) {
+                return;
+            }
+            Selection puts = earlierPuts != null && fits(earlierPuts.union(), writable, pool)
+                    ? earlierPuts
+                    : puts(active, shape, writable, pool, ceiling - fixed - gets.score());
+            if (puts == null) {
+                return;
+            }
+            Option used = gets.union().plus(puts.union());
+            long unpaid = used.write() & ~storing;
+            long[] fitting = filter(placements, used.members(), 0);
+            if (unpaid != 0) {
+                long site = Long.lowestOneBit(unpaid);
+                visit(filter(placements, site, 0), storing | site, empty, gets, puts);
+                visit(placements, storing, empty | site, gets, puts);
+            } else if (fitting.length == 0) {
+                long site = Long.lowestOneBit(used.members() & ~certain);
+                visit(filter(placements, site, 0), storing, empty, gets, puts);
+                visit(filter(placements, 0, site), storing, empty, gets, puts);
+            } else {
+                best = new Found(shape, fitting[0], gets, puts);
+                ceiling = fixed + gets.score() + puts.score() - tariff.rounding;
+            }
+        }
+
+        private double storageFloor(long storing, long writable) {
+            double[] storage = tariff.storage[shape.k()];
+            int missing = Math.max(0, shape.write() - Long.bitCount(storing));
+            return SiteSets.sum(storage, storing) + SiteSets.smallestSums(storage, writable & ~storing)[missing];
+        }
+    }
+
+    private static boolean fits(Option used, long writable, long pool) {
+        return SiteSets.within(used.members(), pool) && SiteSets.within(used.write(), writable);
+    }
+
+    private static long[] filter(long[] placements, long required, long barred) {
+        long[] kept = new long[placements.length];
+        int count = 0;
+        for (long placement : placements) {
+            if (SiteSets.within(required, placement) && (placement & barred) == 0) {
+                kept[count++] = placement;
+            }
+        }
+        return Arrays.copyOf(kept, count);
+    }
+
+    private @Nullable Selection gets(ActiveSet active, int members, long pool, double budget) {
+        return select(
+                Target.GET, Target.GET_MEAN, budget, routes -> routes.gets(active.k, members, active.sites, pool));
+    }
+
+    private @Nullable Selection puts(ActiveSet active, Shape shape, long writable, long pool, double budget) {
+        return select(Target.PUT, Target.PUT_MEAN, budget, routes -> routes.puts(shape, active.sites, writable, pool));
+    }
+
+    private @Nullable Selection select(
+            Target each, Target mean, double budget, Function<RouteOptions, Frontier> options) {
+        List<Frontier> frontiers = new ArrayList<>();
+        for (Tariff.Client client : tariff.clients) {
+            Frontier frontier = options.apply(new RouteOptions(tariff, client, each.limitMs(slo)));
+            if (frontier.size() == 0) {
+                return null;
+            }
+            frontiers.add(frontier);
+        }
+        return new MeanTarget(tariff, frontiers, mean.limitMs(slo)).cheapest(budget);
+    }
+
+    private Plan plan(Found found) {
+        List<Option> gets = found.gets().options();
+        List<Option> puts = found.puts().options();
+        Map<String, Route> routes = new HashMap<>();
+        for (int client = 0; client < gets.size(); client++) {
+            Option chosen = gets.get(client).plus(puts.get(client));
+            routes.put(
+                    tariff.clients.get(client).name,
+                    new Route(
+                            tariff.names(chosen.read()),
+                            tariff.names(chosen.sources()),
+                            tariff.names(chosen.query()),
+                            tariff.names(chosen.write()),
+                            tariff.names(chosen.finalizing())));
+        }
+        long standby = found.sites() & ~found.gets().union().sources();
+        Layout layout = found.shape().on(tariff.names(found.sites()));
+        Routing routing = new Routing(routes, Set.copyOf(tariff.names(standby)));
+        return new Plan(layout, routing, tariff.model.predict(layout, routing));
+    }
+}
