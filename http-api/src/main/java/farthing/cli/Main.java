@@ -22,6 +22,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         scope = ScopeType.INHERIT,
         versionProvider = Main.Version.class,
         subcommands = {
+            PlanCommand.class,
             HelpCommand.class,
         })
 public final class Main {
