@@ -14,6 +14,7 @@ public final class ReedSolomonBenchmark {
     private static final long ROUND_NANOS = 200_000_000;
     private static final int ROUNDS = 5;
     private static final int CALLS_PER_CLOCK_READING = 32;
+    private static final int HEAP_GROWING_CALLS = 20_000;
 
     /** Results escape to here, so that the compiler cannot drop the work. */
     static Object lastResult;
@@ -21,6 +22,7 @@ public final class ReedSolomonBenchmark {
     private ReedSolomonBenchmark() {}
 
     public static void main(String[] arguments) {
+        growHeap();
         for (int size : new int[] {1 << 20, 1 << 10, 8}) {
             byte[] content = new byte[size];
             new Random(size).nextBytes(content);
@@ -31,6 +33,14 @@ public final class ReedSolomonBenchmark {
             report("encode", size, () -> new ReedSolomon(5, 3).encode(value));
             report("decode, no data fragment lost", size, () -> new ReedSolomon(5, 3).decode(data, size));
             report("decode, two data fragments lost", size, () -> new ReedSolomon(5, 3).decode(mostlyParity, size));
+        }
+    }
+
+    /** The first touch of a page can cost more than coding it, so the heap must stop growing before the clock starts. */
+    private static void growHeap() {
+        Bytes value = Bytes.wrap(new byte[1 << 20]);
+        for (int call = 0; call < HEAP_GROWING_CALLS; call++) {
+            lastResult = new ReedSolomon(5, 3).encode(value);
         }
     }
 
