@@ -23,6 +23,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         versionProvider = Main.Version.class,
         subcommands = {
             PlanCommand.class,
+            CheckCommand.class,
             HelpCommand.class,
         })
 public final class Main {

@@ -18,8 +18,12 @@ public final class UserText {
 
     /** The text, with every line ending as a line feed. */
     public static String decode(byte[] bytes) {
-        if (bytes.length > MAX_BYTES) {
-            throw new InvalidInputException("the text is larger than the limit of " + MAX_BYTES + " bytes");
+        return decode(bytes, MAX_BYTES);
+    }
+
+    static String decode(byte[] bytes, int maxBytes) {
+        if (bytes.length > maxBytes) {
+            throw new InvalidInputException("the text is larger than the limit of " + maxBytes + " bytes");
         }
         Charset charset = detect(bytes);
         CharBuffer decoded = CharBuffer.allocate(bytes.length);
