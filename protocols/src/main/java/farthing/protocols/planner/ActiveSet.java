@@ -1,6 +1,9 @@
 package farthing.protocols.planner;
 
-/** A code and the sites that get every value. These fix most of the bill, and give a floor for the rest. */
+import java.util.HashMap;
+import java.util.Map;
+
+/** A code and the sites that get every value. These fix most of the bill, and give floors for the rest. */
 final class ActiveSet {
     final int k;
     final long sites;
@@ -9,20 +12,15 @@ final class ActiveSet {
     final double writeUsd;
 
     private final Tariff tariff;
+    private final double storageUsd;
     private final double readPayloadFloor;
-
-    /** By the number of standby sites in a write quorum. */
-    private final double[] standbyWriteFloor;
-
-    private final double[] storageFloor;
+    private final Standby anyStandby;
+    private final Map<Long, Standby> standbyByPlacement = new HashMap<>();
 
     ActiveSet(Tariff tariff, int k, long sites, double getLimitMs) {
         this.tariff = tariff;
         this.k = k;
         this.sites = sites;
-        long others = tariff.allSites() & ~sites;
-        storageFloor = SiteSets.smallestSums(tariff.storage[k], others);
-        standbyWriteFloor = new double[storageFloor.length];
         double writes = 0;
         double reads = 0;
         for (Tariff.Client client : tariff.clients) {
@@ -34,39 +32,62 @@ final class ActiveSet {
             reads += Long.bitCount(near) < k
                     ? Double.POSITIVE_INFINITY
                     : SiteSets.smallestSums(client.readPayload[k], near)[k];
-            double[] payloads = SiteSets.smallestSums(client.writePayload[k], others);
-            double[] settles = SiteSets.smallestSums(client.settle, others);
-            for (int count = 0; count < payloads.length; count++) {
-                standbyWriteFloor[count] += payloads[count] + settles[count];
-            }
         }
         writeUsd = writes;
         readPayloadFloor = reads;
+        storageUsd = SiteSets.sum(tariff.storage[k], sites);
+        anyStandby = new Standby(tariff.allSites());
     }
 
     /** No plan of the family with these active sites scores less. */
     double floor(Family family) {
-        Shape shape = family.shape;
+        Shape shape = family.shape();
         if (shape.k() != k || shape.size() < Long.bitCount(sites)) {
             return Double.POSITIVE_INFINITY;
         }
-        return writeUsd
-                + SiteSets.sum(tariff.storage[k], sites)
-                + storageFloor[standbyWrites(shape)]
-                + shape.size() * tariff.scorePerSite
-                + getFloor(family)
-                + putFloor(family);
+        return fixedFloor(shape, anyStandby) + readPayloadFloor + anyStandby.trafficFloor(shape) + family.floor();
     }
 
-    double getFloor(Family family) {
-        return family.getFloor + readPayloadFloor;
+    /** Likewise for one placement, which must include these sites. */
+    double floor(Placement placement) {
+        return fixedFloor(placement.shape(), standby(placement)) + getFloor(placement) + putFloor(placement);
     }
 
-    double putFloor(Family family) {
-        return family.putFloor + standbyWriteFloor[standbyWrites(family.shape)];
+    double getFloor(Placement placement) {
+        return placement.getFloor() + readPayloadFloor;
     }
 
-    private int standbyWrites(Shape shape) {
-        return Math.max(0, shape.write() - Long.bitCount(sites));
+    double putFloor(Placement placement) {
+        return placement.putFloor() + standby(placement).trafficFloor(placement.shape());
+    }
+
+    private double fixedFloor(Shape shape, Standby standby) {
+        return writeUsd + storageUsd + standby.storageUsd[missing(shape.write())] + shape.size() * tariff.scorePerSite;
+    }
+
+    private Standby standby(Placement placement) {
+        return standbyByPlacement.computeIfAbsent(placement.sites(), Standby::new);
+    }
+
+    private int missing(int quorum) {
+        return Math.max(0, quorum - Long.bitCount(sites));
+    }
+
+    /** The least that standby sites add where the active ones are too few for a quorum, by how many are needed. */
+    private final class Standby {
+        final double[] storageUsd;
+        private final double[] payloadUsd;
+        private final double[] settleUsd;
+
+        Standby(long pool) {
+            long others = pool & ~sites;
+            storageUsd = SiteSets.smallestSums(tariff.storage[k], others);
+            payloadUsd = tariff.cheapestQuorums(client -> client.writePayload[k], others);
+            settleUsd = tariff.cheapestQuorums(client -> client.settle, others);
+        }
+
+        double trafficFloor(Shape shape) {
+            return payloadUsd[missing(shape.write())] + settleUsd[missing(Math.max(shape.write(), shape.finalizing()))];
+        }
     }
 }

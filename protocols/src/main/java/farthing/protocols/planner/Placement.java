@@ -1,7 +1,20 @@
 package farthing.protocols.planner;
 
-/** A shape on a set of sites, with the latencies of its fastest routes: those to the nearest quorums. */
-record Placement(Shape shape, long sites, double getMs, double putMs, double getMeanMs, double putMeanMs) {
+/**
+ * A shape on a set of sites, with the best that any routes could do there.
+ *
+ * @param getFloor a floor for the score of GETs, without their payloads
+ * @param putFloor a floor for the score of PUTs, without their payloads and Settles
+ */
+record Placement(
+        Shape shape,
+        long sites,
+        double getMs,
+        double putMs,
+        double getMeanMs,
+        double putMeanMs,
+        double getFloor,
+        double putFloor) {
     double fastestMs(Target target) {
         return switch (target) {
             case GET -> getMs;

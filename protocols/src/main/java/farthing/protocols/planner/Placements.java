@@ -20,50 +20,17 @@ final class Placements {
                 .toList();
         List<Placement> placements = new ArrayList<>();
         for (long sites = 1; sites <= tariff.allSites(); sites++) {
-            double[][] roundMs = fastestRounds(tariff, sites);
+            BestQuorums quorums = new BestQuorums(tariff, sites);
             for (Shape shape : shapesBySize.get(Long.bitCount(sites))) {
-                placements.add(place(tariff, shape, sites, roundMs));
+                placements.add(quorums.place(shape));
             }
         }
         return meeting(placements, slo, "with tolerate " + failures);
     }
 
     static List<Placement> pinned(Tariff tariff, Slo slo, Shape shape) {
-        long sites = tariff.allSites();
-        return meeting(List.of(place(tariff, shape, sites, fastestRounds(tariff, sites))), slo, "on the pinned layout");
-    }
-
-    /** By client, then quorum size. */
-    private static double[][] fastestRounds(Tariff tariff, long sites) {
-        double[][] roundMs = new double[tariff.clients.size()][Long.bitCount(sites) + 1];
-        for (int index = 0; index < roundMs.length; index++) {
-            Tariff.Client client = tariff.clients.get(index);
-            int quorum = 0;
-            for (int site : client.nearestFirst) {
-                if (SiteSets.has(sites, site)) {
-                    roundMs[index][++quorum] = client.roundTripMs[site];
-                }
-            }
-        }
-        return roundMs;
-    }
-
-    private static Placement place(Tariff tariff, Shape shape, long sites, double[][] roundMs) {
-        double slowestGet = 0;
-        double slowestPut = 0;
-        double meanGet = 0;
-        double meanPut = 0;
-        for (int client = 0; client < roundMs.length; client++) {
-            double[] round = roundMs[client];
-            double get = round[shape.read()];
-            double put = round[shape.query()] + round[shape.write()] + round[shape.finalizing()];
-            double share = tariff.clients.get(client).share;
-            slowestGet = Math.max(slowestGet, get);
-            slowestPut = Math.max(slowestPut, put);
-            meanGet += share * get;
-            meanPut += share * put;
-        }
-        return new Placement(shape, sites, slowestGet, slowestPut, meanGet, meanPut);
+        Placement placement = new BestQuorums(tariff, tariff.allSites()).place(shape);
+        return meeting(List.of(placement), slo, "on the pinned layout");
     }
 
     private static List<Placement> meeting(List<Placement> placements, Slo slo, String condition) {

@@ -7,10 +7,8 @@ import farthing.protocols.layout.Route;
 import farthing.protocols.layout.Routing;
 import farthing.protocols.policy.Slo;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class Search {
     private final Tariff tariff;
     private final Slo slo;
-    private final List<Family> families = new ArrayList<>();
+    private final List<Family> families;
 
     /** A plan must score less than this to replace the best so far. */
     private double ceiling = Double.POSITIVE_INFINITY;
@@ -38,14 +36,12 @@ final class Search {
 
     private record Found(Shape shape, long sites, Selection gets, Selection puts) {}
 
-    private record Start(ActiveSet active, double floor) {}
+    private record Start(int k, long active, double floor) {}
 
     Search(Tariff tariff, Slo slo, List<Placement> placements) {
         this.tariff = tariff;
         this.slo = slo;
-        placements.stream()
-                .collect(Collectors.groupingBy(Placement::shape, LinkedHashMap::new, Collectors.toList()))
-                .forEach((shape, meeting) -> families.add(new Family(tariff, shape, meeting)));
+        families = Family.group(placements);
     }
 
     Plan run() {
@@ -53,7 +49,7 @@ final class Search {
             if (start.floor() >= ceiling) {
                 break;
             }
-            explore(start.active());
+            explore(new ActiveSet(tariff, start.k(), start.active(), Target.GET.limitMs(slo)));
         }
         return plan(requireNonNull(best, "a placement that meets the targets has routes that do"));
     }
@@ -64,7 +60,7 @@ final class Search {
                 ? new long[] {tariff.allSites()}
                 : LongStream.rangeClosed(1, tariff.allSites()).toArray();
         Map<Integer, List<Family>> byCode = families.stream()
-                .collect(Collectors.groupingBy(family -> family.shape.k(), TreeMap::new, Collectors.toList()));
+                .collect(Collectors.groupingBy(family -> family.shape().k(), TreeMap::new, Collectors.toList()));
         List<Start> starts = new ArrayList<>();
         byCode.forEach((k, sameCode) -> {
             for (long sites : activeSets) {
@@ -74,7 +70,7 @@ final class Search {
                     for (Family family : sameCode) {
                         floor = Math.min(floor, active.floor(family));
                     }
-                    starts.add(new Start(active, floor));
+                    starts.add(new Start(k, sites, floor));
                 }
             }
         });
@@ -94,14 +90,15 @@ final class Search {
                 return;
             }
             // An ABD read takes the value from its own site's replica, so that replica cannot be a standby.
-            long barred = family.shape.coded() ? 0 : tariff.readers & ~active.sites;
-            long[] placements = filter(family.placements, active.sites, barred);
-            if (placements.length > 0) {
+            long barred = family.shape().coded() ? 0 : tariff.readers & ~active.sites;
+            List<Placement> placements = filter(family.placements(), active.sites, barred);
+            if (!placements.isEmpty()) {
                 freeGets.computeIfAbsent(
-                                family.shape.read(),
+                                family.shape().read(),
                                 members -> Optional.ofNullable(
                                         gets(active, members, tariff.allSites(), ceiling - active.writeUsd)))
-                        .ifPresent(gets -> new Branches(active, family).visit(placements, active.sites, 0, gets, null));
+                        .ifPresent(gets ->
+                                new Branches(active, family.shape()).visit(placements, active.sites, 0, gets, null));
             }
         }
     }
@@ -109,13 +106,11 @@ final class Search {
     /** The plans of one active set and one shape. */
     private final class Branches {
         private final ActiveSet active;
-        private final Family family;
         private final Shape shape;
 
-        Branches(ActiveSet active, Family family) {
+        Branches(ActiveSet active, Shape shape) {
             this.active = active;
-            this.family = family;
-            this.shape = family.shape;
+            this.shape = shape;
         }
 
         /**
@@ -127,19 +122,30 @@ final class Search {
          * @param earlierPuts likewise
          */
         void visit(
-                long[] placements, long storing, long empty, Selection earlierGets, @Nullable Selection earlierPuts) {
+                List<Placement> offered,
+                long storing,
+                long empty,
+                Selection earlierGets,
+                @Nullable Selection earlierPuts) {
+            List<Placement> placements = new ArrayList<>();
             long pool = 0;
             long certain = -1L;
-            for (long placement : placements) {
-                pool |= placement;
-                certain &= placement;
+            double lowestPutFloor = Double.POSITIVE_INFINITY;
+            for (Placement placement : offered) {
+                long sites = placement.sites();
+                if (Long.bitCount(sites & ~empty) >= shape.write() && active.floor(placement) < ceiling) {
+                    placements.add(placement);
+                    pool |= sites;
+                    certain &= sites;
+                    lowestPutFloor = Math.min(lowestPutFloor, active.putFloor(placement));
+                }
             }
-            long writable = pool & ~empty;
-            if (Long.bitCount(writable) < shape.write()) {
+            if (placements.isEmpty()) {
                 return;
             }
+            long writable = pool & ~empty;
             double fixed = active.writeUsd + shape.size() * tariff.scorePerSite + storageFloor(storing, writable);
-            double putFloor = earlierPuts == null ? active.putFloor(family) : earlierPuts.score();
+            double putFloor = Math.max(lowestPutFloor, earlierPuts == null ? 0 : earlierPuts.score());
             if (fixed + earlierGets.score() + putFloor >= ceiling) {
                 return;
             }
@@ -157,17 +163,17 @@ final class Search {
             }
             Option used = gets.union().plus(puts.union());
             long unpaid = used.write() & ~storing;
-            long[] fitting = filter(placements, used.members(), 0);
+            List<Placement> fitting = filter(placements, used.members(), 0);
             if (unpaid != 0) {
                 long site = Long.lowestOneBit(unpaid);
                 visit(filter(placements, site, 0), storing | site, empty, gets, puts);
                 visit(placements, storing, empty | site, gets, puts);
-            } else if (fitting.length == 0) {
+            } else if (fitting.isEmpty()) {
                 long site = Long.lowestOneBit(used.members() & ~certain);
                 visit(filter(placements, site, 0), storing, empty, gets, puts);
                 visit(filter(placements, 0, site), storing, empty, gets, puts);
             } else {
-                best = new Found(shape, fitting[0], gets, puts);
+                best = new Found(shape, fitting.get(0).sites(), gets, puts);
                 ceiling = fixed + gets.score() + puts.score() - tariff.rounding;
             }
         }
@@ -183,15 +189,14 @@ final class Search {
         return SiteSets.within(used.members(), pool) && SiteSets.within(used.write(), writable);
     }
 
-    private static long[] filter(long[] placements, long required, long barred) {
-        long[] kept = new long[placements.length];
-        int count = 0;
-        for (long placement : placements) {
-            if (SiteSets.within(required, placement) && (placement & barred) == 0) {
-                kept[count++] = placement;
+    private static List<Placement> filter(List<Placement> placements, long required, long barred) {
+        List<Placement> kept = new ArrayList<>();
+        for (Placement placement : placements) {
+            if (SiteSets.within(required, placement.sites()) && (placement.sites() & barred) == 0) {
+                kept.add(placement);
             }
         }
-        return Arrays.copyOf(kept, count);
+        return kept;
     }
 
     private @Nullable Selection gets(ActiveSet active, int members, long pool, double budget) {

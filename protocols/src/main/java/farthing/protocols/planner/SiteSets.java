@@ -30,14 +30,20 @@ final class SiteSets {
         return sum;
     }
 
-    /** Element i is the sum of the i smallest values among the sites. */
-    static double[] smallestSums(double[] values, long sites) {
-        double[] sums = new double[Long.bitCount(sites) + 1];
+    /** Element i is the i-th smallest value among the sites, and element 0 is zero. No value may be negative. */
+    static double[] sorted(double[] values, long sites) {
+        double[] sorted = new double[Long.bitCount(sites) + 1];
         int count = 0;
         for (long rest = sites; rest != 0; rest &= rest - 1) {
-            sums[++count] = values[Long.numberOfTrailingZeros(rest)];
+            sorted[++count] = values[Long.numberOfTrailingZeros(rest)];
         }
-        Arrays.sort(sums);
+        Arrays.sort(sorted);
+        return sorted;
+    }
+
+    /** Element i is the sum of the i smallest values among the sites. */
+    static double[] smallestSums(double[] values, long sites) {
+        double[] sums = sorted(values, sites);
         for (int i = 1; i < sums.length; i++) {
             sums[i] += sums[i - 1];
         }

@@ -3,6 +3,7 @@ package farthing.protocols.planner;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -66,6 +67,18 @@ final class Tariff {
                 .filter(site -> SiteSets.has(chosen, site))
                 .mapToObj(sites::get)
                 .toList();
+    }
+
+    /** Element i is what all clients pay for an exchange if each has it with the i sites of the pool cheapest for it. */
+    double[] cheapestQuorums(Function<Client, double[]> exchange, long pool) {
+        double[] total = new double[Long.bitCount(pool) + 1];
+        for (Client client : clients) {
+            double[] sums = SiteSets.smallestSums(exchange.apply(client), pool);
+            for (int size = 1; size < total.length; size++) {
+                total[size] += sums[size];
+            }
+        }
+        return total;
     }
 
     private double[] bySite(ToDoubleFunction<String> value) {

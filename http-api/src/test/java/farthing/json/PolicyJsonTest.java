@@ -1,0 +1,110 @@
+package farthing.json;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import farthing.protocols.data.InvalidInputException;
+import farthing.protocols.data.Key;
+import farthing.protocols.layout.Layout;
+import farthing.protocols.layout.Quorums;
+import farthing.protocols.policy.Policy;
+import farthing.protocols.policy.Slo;
+import farthing.protocols.policy.Workload;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class PolicyJsonTest {
+    @Test
+    void anEmptyBodyAndTheSupportedDefaultsAreTheDefaultPolicy() {
+        for (String text :
+                List.of("", " \r\n", "{}", "{'kind':'linearizable','objective':'cost','cache':false,'slo':null}")) {
+            assertThat(read(text)).isEqualTo(Policy.DEFAULT);
+        }
+    }
+
+    @Test
+    void everyFieldIsReadAndWrittenBack() {
+        Policy policy = read("""
+                {'tolerate':0,'slo':{'getMs':1,'putMs':2.5,'getMeanMs':3,'putMeanMs':4},'adaptSeconds':5,
+                 'workload':{'requestsPerSecond':6,'readRatio':0.7,'objectBytes':8,'objects':9e9,'clients':{'a':2}},
+                 'layout':{'protocol':'abd','sites':['b','a'],'read':1,'write':2},
+                 'overrides':{'é/ü':{'read':2,'write':1}},'allowedSites':['a','b']}""");
+
+        assertThat(policy)
+                .isEqualTo(new Policy(
+                        0,
+                        new Slo(1.0, 2.5, 3.0, 4.0),
+                        new Workload(6, 0.7, 8, 9_000_000_000L, Map.of("a", 2.0)),
+                        new Layout.Abd(List.of("b", "a"), 1, 2),
+                        Map.of(Key.of("é/ü"), new Quorums(2, 1)),
+                        List.of("a", "b"),
+                        5));
+        assertThat(read(Json.pretty(PolicyJson.write(policy)))).isEqualTo(policy);
+        assertThat(PolicyJson.write(Policy.DEFAULT)).isEmpty();
+    }
+
+    @Test
+    void omittedQuorumSizesAreSafeAndTolerateTheMost() {
+        for (int size = 1; size <= 9; size++) {
+            List<String> sites =
+                    IntStream.range(0, size).mapToObj(site -> "s" + site).toList();
+            assertThat(layout(sites, "'protocol':'abd'")).isEqualTo(new Layout.Abd(sites, size / 2 + 1, size / 2 + 1));
+            assertThat(layout(sites, "'protocol':'abd','read':1")).isEqualTo(new Layout.Abd(sites, 1, size));
+            for (int k = 1; k <= size; k++) {
+                Layout coded = layout(sites, "'protocol':'cas','k':" + k);
+                assertThat(coded.tolerates()).isEqualTo((size - k) / 2);
+                assertThat(LayoutJson.read(Fields.of(LayoutJson.write(coded), "the layout")))
+                        .isEqualTo(coded);
+                assertThat(layout(sites, "'protocol':'cas','query':1,'k':" + k).largestQuorum())
+                        .isEqualTo(size);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            []                                    | the policy must be an object
+            {'tolerat':1}                         | unknown field 'tolerat'
+            {'slo':{'getms':1}}                   | unknown field 'slo.getms'
+            {'tolerate':-1}                       | tolerate must be a whole number from 0
+            {'tolerate':1.5}                      | but is 1.5
+            {'tolerate':18446744073709551617}     | but is 18446744073709551617
+            {'tolerate':'1'}                      | but is the string '1'
+            {'slo':{'putMs':1e999}}               | slo.putMs must be a number
+            {'workload':{'readRatio':1}}          | workload.requestsPerSecond is missing
+            {'workload':{'requestsPerSecond':1,'readRatio':90}} | workload.readRatio must be a number from 0 to 1
+            {'allowedSites':['a',1]}              | allowedSites[1] must be a string
+            {'allowedSites':['a','a']}            | names 'a' twice
+            {'adaptSeconds':0}                    | adaptSeconds must be
+            {'overrides':{'':{}}}                 | is not a key
+            {'overrides':{'k':{'read':1}}}        | overrides.k.write is missing
+            {'layout':{'protocol':'raft'}}        | layout.protocol must be abd or cas
+            {'layout':{'protocol':'cas','sites':['a']}}       | layout.k is missing
+            {'layout':{'protocol':'abd','sites':['a'],'k':1}} | unknown field 'layout.k'
+            {'layout':{'protocol':'abd','sites':['a','b'],'read':1,'write':1}} | R + W > N
+            {'kind':'strong'}                     | kind must be linearizable or
+            {'kind':'eventual'}                   | kind 'eventual' is not supported by this release
+            {'objective':'throughput'}            | objective 'throughput' is not supported
+            {'cache':true}                        | cache = true is not supported
+            {'ttlSeconds':5}                      | ttlSeconds is not supported
+            """)
+    void aMistakeIsNamed(String text, String cause) {
+        assertThatThrownBy(() -> read(text))
+                .isInstanceOf(InvalidInputException.class)
+                .hasMessageContaining(cause);
+    }
+
+    private static Layout layout(List<String> sites, String fields) {
+        return read("{'layout':{'sites':" + Json.array(sites) + "," + fields + "}}")
+                .layout();
+    }
+
+    private static Policy read(String singleQuoted) {
+        return PolicyJson.read(singleQuoted.replace('\'', '"').getBytes(UTF_8));
+    }
+}
