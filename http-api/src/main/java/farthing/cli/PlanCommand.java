@@ -49,7 +49,7 @@ final class PlanCommand implements Runnable {
         if (policyFile.equals(UserFile.STANDARD_INPUT) && policyFile.equals(topologyFile)) {
             throw new CommandException("the policy and the topology cannot both come from standard input");
         }
-        Policy policy = UserFile.parse(policyFile, UserText.MAX_BYTES, PolicyJson::read);
+        Policy policy = UserFile.parse(policyFile, UserText.MAX_BYTES, PolicyJson::readFile);
         Topology topology = topologyFile == null
                 ? TopologyJson.builtIn()
                 : UserFile.parse(topologyFile, UserText.MAX_BYTES, TopologyJson::read);

@@ -17,7 +17,7 @@ public final class UserFile {
 
     private UserFile() {}
 
-    /** Reads the file and hands it to a parser such as {@code PolicyJson::read}. */
+    /** Reads the file and hands it to a parser such as {@code PolicyJson::readFile}. */
     public static <T> T parse(String name, int maxBytes, Function<byte[], T> parser) {
         byte[] content = read(name, maxBytes);
         try {

@@ -36,6 +36,14 @@ public final class PolicyJson {
         return text.isBlank() ? Policy.DEFAULT : read(Fields.of(Json.parse(text), "the policy"));
     }
 
+    /** Refuses an empty file, which is more often a failed export than a wish for the defaults. */
+    public static Policy readFile(byte[] bytes) {
+        if (UserText.decode(bytes).isBlank()) {
+            throw new InvalidInputException("is empty; write {} for the default policy");
+        }
+        return read(bytes);
+    }
+
     public static Policy read(Fields fields) {
         refuseUnsupported(fields);
         fields.allowOnly(

@@ -59,6 +59,7 @@ class PlanCommandTest {
         assertFails(2, "too few sites", "plan", file("{\"tolerate\": 5}"));
         assertFails(1, "unknown site 'a\\u000ab'", "plan", file("{\"allowedSites\": [\"a\\nb\"]}"));
         assertFails(1, ".txt: invalid JSON at line 1", "plan", file("{"));
+        assertFails(1, "is empty", "plan", file(""));
         assertFails(1, "no such file", "plan", folder.resolve("absent").toString());
         assertFails(1, "is a folder", "plan", folder.toString());
         assertFails(1, "larger than the limit", "plan", file(" ".repeat(UserText.MAX_BYTES + 1)));
