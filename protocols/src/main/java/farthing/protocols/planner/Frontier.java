@@ -11,7 +11,7 @@ final class Frontier {
 
     static Frontier start() {
         Frontier frontier = new Frontier();
-        frontier.offer(Option.NOTHING, Option.NOTHING, 0);
+        frontier.offer(Option.NOTHING, Option.NOTHING, 0, 0);
         return frontier;
     }
 
@@ -23,19 +23,32 @@ final class Frontier {
         return options[index];
     }
 
-    /** Offers each of the earlier options, followed by the step, if it stays within the limit. */
-    void extend(Frontier earlier, Option step, double limitMs) {
+    /** Infinite if there is no option. */
+    double lowestScore() {
+        return size == 0 ? Double.POSITIVE_INFINITY : options[size - 1].score();
+    }
+
+    boolean fits(long writable, long pool) {
+        for (int index = 0; index < size; index++) {
+            if (!options[index].fits(writable, pool)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Offers each of the earlier options, followed by the step and a wait, if it stays within the limit. */
+    void extend(Frontier earlier, Option step, double waitMs, double waitScore, double limitMs) {
         for (int index = 0; index < earlier.size; index++) {
-            offer(earlier.options[index], step, limitMs);
+            Option option = earlier.options[index];
+            double latencyMs = option.latencyMs() + step.latencyMs() + waitMs;
+            if (latencyMs <= limitMs) {
+                offer(option, step, latencyMs, option.score() + step.score() + waitScore);
+            }
         }
     }
 
-    private void offer(Option earlier, Option step, double limitMs) {
-        double latencyMs = earlier.latencyMs() + step.latencyMs();
-        double score = earlier.score() + step.score();
-        if (latencyMs > limitMs) {
-            return;
-        }
+    private void offer(Option earlier, Option step, double latencyMs, double score) {
         int position = 0;
         for (int index = 0; index < size && options[index].latencyMs() <= latencyMs; index++) {
             if (options[index].score() <= score) {
@@ -52,6 +65,6 @@ final class Frontier {
         }
         System.arraycopy(options, firstKept, options, position + 1, size - firstKept);
         size += position + 1 - firstKept;
-        options[position] = earlier.plus(step);
+        options[position] = earlier.plus(step, latencyMs, score);
     }
 }

@@ -6,14 +6,23 @@ record Option(double latencyMs, double score, long read, long sources, long quer
 
     /** This, and then the other. */
     Option plus(Option other) {
+        return plus(other, latencyMs + other.latencyMs, score + other.score);
+    }
+
+    /** The members of both, at the given totals. */
+    Option plus(Option other, double totalMs, double totalScore) {
         return new Option(
-                latencyMs + other.latencyMs,
-                score + other.score,
+                totalMs,
+                totalScore,
                 read | other.read,
                 sources | other.sources,
                 query | other.query,
                 write | other.write,
                 finalizing | other.finalizing);
+    }
+
+    boolean fits(long writable, long pool) {
+        return SiteSets.within(members(), pool) && SiteSets.within(write, writable);
     }
 
     long members() {

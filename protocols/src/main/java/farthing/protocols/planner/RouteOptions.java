@@ -52,7 +52,7 @@ final class RouteOptions {
         if (queries.size() > 0) {
             Frontier writes = writes(shape, active, writable, pool);
             for (int index = 0; index < queries.size(); index++) {
-                puts.extend(writes, queries.get(index), limitMs);
+                puts.extend(writes, queries.get(index), 0, 0, limitMs);
             }
         }
         return puts;
@@ -113,11 +113,8 @@ final class RouteOptions {
 
     /** Adds the site to the earlier options, with a round trip to it for each round whose quorum it fills. */
     private void join(Frontier cell, Frontier earlier, Option step, int site, int rounds) {
-        if (earlier.size() > 0) {
-            double waitMs = rounds * client.roundTripMs[site];
-            Option timed = rounds == 0 ? step : step.plus(new Option(waitMs, waitMs * scorePerMs, 0, 0, 0, 0, 0));
-            cell.extend(earlier, timed, limitMs);
-        }
+        double waitMs = rounds * client.roundTripMs[site];
+        cell.extend(earlier, step, waitMs, waitMs * scorePerMs, limitMs);
     }
 
     private static Frontier[][] table(int lastRow, int lastColumn) {

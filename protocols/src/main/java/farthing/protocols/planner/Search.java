@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -84,7 +83,7 @@ final class Search {
                 .sorted(Comparator.comparingDouble(active::floor))
                 .toList();
         // Shapes whose reads ask equally many sites share their best reads over all sites.
-        Map<Integer, Optional<Selection>> freeGets = new HashMap<>();
+        Map<Integer, Optional<RouteChoice>> freeGets = new HashMap<>();
         for (Family family : promising) {
             if (active.floor(family) >= ceiling) {
                 return;
@@ -95,8 +94,8 @@ final class Search {
             if (!placements.isEmpty()) {
                 freeGets.computeIfAbsent(
                                 family.shape().read(),
-                                members -> Optional.ofNullable(
-                                        gets(active, members, tariff.allSites(), ceiling - active.writeUsd)))
+                                members -> Optional.ofNullable(getChooser(active, members)
+                                        .choose(0, tariff.allSites(), ceiling - active.writeUsd, null)))
                         .ifPresent(gets ->
                                 new Branches(active, family.shape()).visit(placements, active.sites, 0, gets, null));
             }
@@ -118,15 +117,15 @@ final class Search {
          *
          * @param storing the sites whose storage is paid for
          * @param empty the sites that get no payloads
-         * @param earlierGets the best reads under looser conditions, which stay the best if they meet these
+         * @param earlierGets the best reads under looser conditions
          * @param earlierPuts likewise
          */
         void visit(
                 List<Placement> offered,
                 long storing,
                 long empty,
-                Selection earlierGets,
-                @Nullable Selection earlierPuts) {
+                RouteChoice earlierGets,
+                @Nullable RouteChoice earlierPuts) {
             List<Placement> placements = new ArrayList<>();
             long pool = 0;
             long certain = -1L;
@@ -149,19 +148,17 @@ final class Search {
             if (fixed + earlierGets.score() + putFloor >= ceiling) {
                 return;
             }
-            Selection gets = SiteSets.within(earlierGets.union().members(), pool)
-                    ? earlierGets
-                    : gets(active, shape.read(), pool, ceiling - fixed - putFloor);
+            RouteChoice gets =
+                    getChooser(active, shape.read()).choose(0, pool, ceiling - fixed - putFloor, earlierGets);
             if (gets == null) {
                 return;
             }
-            Selection puts = earlierPuts != null && fits(earlierPuts.union(), writable, pool)
-                    ? earlierPuts
-                    : puts(active, shape, writable, pool, ceiling - fixed - gets.score());
+            RouteChoice puts =
+                    putChooser(active, shape).choose(writable, pool, ceiling - fixed - gets.score(), earlierPuts);
             if (puts == null) {
                 return;
             }
-            Option used = gets.union().plus(puts.union());
+            Option used = gets.selection().union().plus(puts.selection().union());
             long unpaid = used.write() & ~storing;
             List<Placement> fitting = filter(placements, used.members(), 0);
             if (unpaid != 0) {
@@ -173,7 +170,7 @@ final class Search {
                 visit(filter(placements, site, 0), storing, empty, gets, puts);
                 visit(filter(placements, 0, site), storing, empty, gets, puts);
             } else {
-                best = new Found(shape, fitting.get(0).sites(), gets, puts);
+                best = new Found(shape, fitting.get(0).sites(), gets.selection(), puts.selection());
                 ceiling = fixed + gets.score() + puts.score() - tariff.rounding;
             }
         }
@@ -183,10 +180,6 @@ final class Search {
             int missing = Math.max(0, shape.write() - Long.bitCount(storing));
             return SiteSets.sum(storage, storing) + SiteSets.smallestSums(storage, writable & ~storing)[missing];
         }
-    }
-
-    private static boolean fits(Option used, long writable, long pool) {
-        return SiteSets.within(used.members(), pool) && SiteSets.within(used.write(), writable);
     }
 
     private static List<Placement> filter(List<Placement> placements, long required, long barred) {
@@ -199,26 +192,20 @@ final class Search {
         return kept;
     }
 
-    private @Nullable Selection gets(ActiveSet active, int members, long pool, double budget) {
-        return select(
-                Target.GET, Target.GET_MEAN, budget, routes -> routes.gets(active.k, members, active.sites, pool));
+    private RouteChoice.Chooser getChooser(ActiveSet active, int members) {
+        return new RouteChoice.Chooser(
+                tariff,
+                Target.GET.limitMs(slo),
+                Target.GET_MEAN.limitMs(slo),
+                (routes, writable, pool) -> routes.gets(active.k, members, active.sites, pool));
     }
 
-    private @Nullable Selection puts(ActiveSet active, Shape shape, long writable, long pool, double budget) {
-        return select(Target.PUT, Target.PUT_MEAN, budget, routes -> routes.puts(shape, active.sites, writable, pool));
-    }
-
-    private @Nullable Selection select(
-            Target each, Target mean, double budget, Function<RouteOptions, Frontier> options) {
-        List<Frontier> frontiers = new ArrayList<>();
-        for (Tariff.Client client : tariff.clients) {
-            Frontier frontier = options.apply(new RouteOptions(tariff, client, each.limitMs(slo)));
-            if (frontier.size() == 0) {
-                return null;
-            }
-            frontiers.add(frontier);
-        }
-        return new MeanTarget(tariff, frontiers, mean.limitMs(slo)).cheapest(budget);
+    private RouteChoice.Chooser putChooser(ActiveSet active, Shape shape) {
+        return new RouteChoice.Chooser(
+                tariff,
+                Target.PUT.limitMs(slo),
+                Target.PUT_MEAN.limitMs(slo),
+                (routes, writable, pool) -> routes.puts(shape, active.sites, writable, pool));
     }
 
     private Plan plan(Found found) {
