@@ -13,13 +13,17 @@ import org.iq80.leveldb.impl.Iq80DBFactory;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The two implementations of LevelDB. Each reads the other's files. */
+/**
+ * The two implementations of LevelDB. The Java one reads the native one's files, but not the other way round: it
+ * records each compacted table as four bytes longer than it is. So a folder that it has opened stays with it.
+ */
 enum LevelDbEngine {
     NATIVE,
     JAVA;
 
     private static final Logger LOG = LoggerFactory.getLogger(LevelDbEngine.class);
     private static final String LIBRARY_FOLDER_PROPERTY = "library.leveldbjni.path";
+    private static final String JAVA_MARKER_FILE = "java-engine";
     private static final int BUFFER_BYTES = 1 << 20;
     private static final int MAX_OPEN_FILES = 100;
     private static final boolean NATIVE_LOADED = loadNativeLibrary();
@@ -38,9 +42,12 @@ enum LevelDbEngine {
                 .writeBufferSize(BUFFER_BYTES)
                 .cacheSize(BUFFER_BYTES)
                 .maxOpenFiles(MAX_OPEN_FILES);
-        return this == NATIVE
-                ? JniDBFactory.factory.open(folder.toFile(), options)
-                : Iq80DBFactory.factory.open(folder.toFile(), options);
+        Path javaMarker = folder.resolve(JAVA_MARKER_FILE);
+        if (this == NATIVE && !Files.exists(javaMarker)) {
+            return JniDBFactory.factory.open(folder.toFile(), options);
+        }
+        Files.write(javaMarker, new byte[0]);
+        return Iq80DBFactory.factory.open(folder.toFile(), options);
     }
 
     /** The loader deletes its copy of the library only at a clean exit, so it gets a folder that goes at once. */

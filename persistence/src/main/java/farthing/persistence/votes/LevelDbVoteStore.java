@@ -7,6 +7,7 @@ import farthing.protocols.journal.Snapshot;
 import farthing.protocols.journal.Standing;
 import farthing.protocols.journal.VoteStore;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -63,8 +64,13 @@ public final class LevelDbVoteStore implements VoteStore, AutoCloseable {
             requireSpace(freeSpace, OPENING_RESERVE_BYTES);
             WriteWitness witness = WriteWitness.open(folder);
             opened.add(witness);
+            // Without this file LevelDB would start afresh and delete the tables that it finds.
+            if (witness.finishedWrites() > 0 && !Files.exists(folder.resolve("CURRENT"))) {
+                throw StorageException.corrupt("its file CURRENT is missing");
+            }
             DB database = engine.open(folder);
             opened.add(0, database);
+            syncNames(folder);
             LevelDbVoteStore store = new LevelDbVoteStore(folder, freeSpace, witness, database);
             store.load();
             return store;
@@ -179,6 +185,8 @@ public final class LevelDbVoteStore implements VoteStore, AutoCloseable {
                     + "start it with an empty data folder, as a new node");
         }
         writes = ledger.writes();
+        // A write that a crash interrupted may have survived, and answers will now rest on it.
+        witness.record(writes);
     }
 
     private void commit(List<VoteKey> deletes, Map<VoteKey, byte[]> puts) throws IOException {
@@ -227,6 +235,18 @@ public final class LevelDbVoteStore implements VoteStore, AutoCloseable {
                     StorageException.Kind.FAILED,
                     "the journal in " + folder + " stopped after a failed write; restart the node",
                     failedWrite);
+        }
+    }
+
+    /** LevelDB syncs its files, but not the names of its folder and its first log. */
+    private static void syncNames(Path folder) throws IOException {
+        if (!folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+            return;
+        }
+        for (Path listing : List.of(folder, folder.resolve(".."))) {
+            try (FileChannel channel = FileChannel.open(listing)) {
+                channel.force(true);
+            }
         }
     }
 

@@ -63,7 +63,7 @@ class LevelDbVoteStoreTest {
 
     @ParameterizedTest
     @MethodSource("engines")
-    void keepsRecordsForEitherEngineToRead(LevelDbEngine engine) {
+    void keepsRecordsWhicheverEngineIsPreferredNext(LevelDbEngine engine) {
         Snapshot snapshot = new Snapshot(2, Bytes.wrap(new byte[JournalClient.MAX_SNAPSHOT_BYTES]));
         try (LevelDbVoteStore store = open("store", engine)) {
             assertThat(store.standing()).isNull();
@@ -149,14 +149,19 @@ class LevelDbVoteStoreTest {
 
     @ParameterizedTest
     @MethodSource("engines")
-    void refusesAFolderThatLostItsCurrentFile(LevelDbEngine engine) throws IOException {
+    void refusesAndSparesAFolderThatLostItsCurrentFile(LevelDbEngine engine) throws IOException {
         try (LevelDbVoteStore store = open("store", engine)) {
             fill(store);
         }
         open("store", engine).close();
-        Files.delete(file("store", "CURRENT"));
+        Path current = file("store", "CURRENT");
+        Path moved = Files.move(current, root.resolve("moved"));
 
-        assertFails(() -> open("store", engine), StorageException.Kind.CORRUPT, "cannot open");
+        assertFails(() -> open("store", engine), StorageException.Kind.CORRUPT, "CURRENT is missing");
+        Files.move(moved, current);
+        try (LevelDbVoteStore store = open("store", engine)) {
+            assertThat(store.slot("a", VOTES)).isEqualTo(slot(VOTES));
+        }
     }
 
     @ParameterizedTest
@@ -174,6 +179,20 @@ class LevelDbVoteStoreTest {
         }
         freeBytes = 0;
         assertFails(() -> open("store", engine), StorageException.Kind.FULL, "bytes free");
+    }
+
+    @Test
+    void aFolderThatJavaCompactedOpensWhereTheNativeLibraryLoads() {
+        // Each write fills a table, and this many cannot be written without a compaction.
+        int tables = 20;
+        try (LevelDbVoteStore store = open("store", LevelDbEngine.JAVA)) {
+            for (int stream = 1; stream <= tables; stream++) {
+                store.write(List.of(new PutSnapshot("s" + stream, new Snapshot(1, Bytes.wrap(new byte[1 << 20])))));
+            }
+        }
+        try (LevelDbVoteStore store = open("store", LevelDbEngine.preferred())) {
+            assertThat(store.snapshot("s1").bytes().size()).isEqualTo(1 << 20);
+        }
     }
 
     @Test
