@@ -1,0 +1,16 @@
+package farthing.protocols.proxy;
+
+/** Why an operation gave up. */
+public enum Failure {
+    /** Too few replicas answered before the deadline. */
+    NO_QUORUM,
+    NO_BUCKET,
+    /** Too many replicas are out of disk space. */
+    FULL,
+    /** This node has as much in progress as it takes. */
+    BUSY,
+    /** The payloads are intact, yet do not give the value that was written. */
+    CORRUPT,
+    /** Work for one epoch met a later one. */
+    SUPERSEDED
+}

@@ -1,0 +1,165 @@
+package farthing.protocols.proxy;
+
+import farthing.protocols.data.Bytes;
+import farthing.protocols.data.Key;
+import farthing.protocols.layout.Routing;
+import farthing.protocols.node.NodeId;
+import farthing.protocols.node.Peers;
+import farthing.protocols.register.ObjectInfo;
+import farthing.protocols.register.Replicas;
+import farthing.protocols.register.Reply;
+import farthing.protocols.register.Request;
+import farthing.protocols.register.Version;
+import farthing.protocols.view.GroupId;
+import farthing.protocols.view.View;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/**
+ * One node's proxy: runs operations against the replicas that its views name. Each operation calls back exactly once.
+ * Times are milliseconds on a clock that never goes back.
+ */
+public final class Proxy {
+    /** How often {@link #tick} should be called while {@link #needsTicks}. */
+    public static final Duration TICK = Duration.ofMillis(20);
+
+    /** What a proxy asks of its surroundings. */
+    public interface Effects {
+        /** Must not call back into the proxy, even when the replica is on this node. */
+        void send(NodeId to, Request request);
+    }
+
+    private final ProxyContext context;
+    private final Repairs repairs;
+    private final Sweeps sweeps;
+    private long writeBytes;
+
+    /** The boot must be higher each time that the node starts. */
+    public Proxy(NodeId self, String site, long boot, Peers peers, ProxyLimits limits, Effects effects) {
+        this.context = new ProxyContext(self, site, boot, peers, limits, effects);
+        this.repairs = new Repairs(context);
+        this.sweeps = new Sweeps(context);
+    }
+
+    /** Keeps the view if it is newer. A group with no view at all counts as deleted. */
+    public void learn(GroupId group, View view) {
+        context.views.learn(group, view);
+    }
+
+    public void route(long bucket, Routing routing) {
+        context.views.route(bucket, routing);
+    }
+
+    public void forgetBuckets(Predicate<Long> isDeleted) {
+        context.views.forget(isDeleted);
+    }
+
+    /**
+     * Reads a value.
+     *
+     * @param held an earlier result for this key, or {@link Found#NOTHING}; while it is current, no value is fetched
+     */
+    public void get(GroupId group, Key key, Found held, long now, Consumer<Outcome<Found>> then) {
+        if (admit(now, 0, then)) {
+            new Read(context, group, key, Read.Purpose.VALUE, held).start(context.newDeadline(), then);
+        }
+    }
+
+    public void head(GroupId group, Key key, long now, Consumer<Outcome<Found>> then) {
+        if (admit(now, 0, then)) {
+            new Read(context, group, key, Read.Purpose.VERSION, Found.NOTHING).start(context.newDeadline(), then);
+        }
+    }
+
+    public void put(GroupId group, Key key, ObjectInfo info, Bytes value, long now, Consumer<Outcome<Version>> then) {
+        int size = value.size();
+        if (admit(now, size, then)) {
+            writeBytes += size;
+            new Write(context, group, key, info, value).start(context.newDeadline(), outcome -> {
+                writeBytes -= size;
+                then.accept(outcome);
+            });
+        }
+    }
+
+    public void delete(GroupId group, Key key, long now, Consumer<Outcome<Version>> then) {
+        if (admit(now, 0, then)) {
+            new Write(context, group, key, null, null).start(context.newDeadline(), then);
+        }
+    }
+
+    /** Lists up to {@code limit} (at least 1) objects with the prefix that follow a position. */
+    public void list(
+            long bucket, int groups, Key prefix, Key after, int limit, long now, Consumer<Outcome<Listed>> then) {
+        if (admit(now, 0, then)) {
+            new BucketListing(context, bucket, groups, limit, then).start(prefix, after);
+        }
+    }
+
+    /** Makes one page of a moving group's keys stand in its new layout. */
+    public void sweep(GroupId group, View.Moving view, Key after, long now, Consumer<Outcome<Swept>> then) {
+        context.now = now;
+        learn(group, view);
+        sweeps.start(group, view, after, then);
+    }
+
+    /** Fences a closed group, and finds out whether it holds nothing but tombstones. */
+    public void checkEmpty(GroupId group, View.Closed view, long now, Consumer<Outcome<Boolean>> then) {
+        context.now = now;
+        learn(group, view);
+        checkEmptyAfter(Key.EMPTY, group, view, then);
+    }
+
+    /** Repairs a key in the background, unless all of the suspected replicas are down. */
+    public void repair(GroupId group, Key key, Replicas suspected, long now) {
+        context.now = now;
+        repairs.request(group, key, suspected);
+    }
+
+    public void receive(NodeId from, Reply reply, long now) {
+        context.now = now;
+        Round round = context.rounds.get(reply.id());
+        if (round != null) {
+            round.receive(from, reply.answer());
+        }
+    }
+
+    public boolean needsTicks() {
+        return !context.operations.isEmpty() || !sweeps.isIdle();
+    }
+
+    public void tick(long now) {
+        context.now = now;
+        List.copyOf(context.operations).forEach(Operation::tick);
+        sweeps.tick();
+    }
+
+    private void checkEmptyAfter(Key after, GroupId group, View.Closed view, Consumer<Outcome<Boolean>> then) {
+        new PageQuery(context, group, Key.EMPTY, after, context.limits.sweepPageKeys()).startIn(view, outcome -> {
+            if (outcome instanceof Outcome.Failed<PageQuery.Merged> failed) {
+                then.accept(failed.retyped());
+            } else if (outcome instanceof Outcome.Done<PageQuery.Merged> done) {
+                PageQuery.Merged page = done.value();
+                boolean empty = page.keys().values().stream()
+                        .allMatch(key -> key.version().isTombstone());
+                if (empty && page.resumeAfter() != null) {
+                    checkEmptyAfter(page.resumeAfter(), group, view, then);
+                } else {
+                    then.accept(new Outcome.Done<>(empty, outcome.rounds()));
+                }
+            }
+        });
+    }
+
+    private <T> boolean admit(long now, long bytes, Consumer<Outcome<T>> then) {
+        context.now = now;
+        boolean room = context.operations.size() < context.limits.operations()
+                && writeBytes + bytes <= context.limits.writeBytes();
+        if (!room) {
+            then.accept(new Outcome.Failed<>(Failure.BUSY, false, 0));
+        }
+        return room;
+    }
+}

@@ -1,0 +1,14 @@
+package farthing.protocols.register;
+
+import farthing.protocols.data.Bytes;
+
+/** What one replica keeps of a value: all of it, or one fragment. The checksum is the writer's. */
+public record Payload(Bytes bytes, int crc32c) {
+    public static Payload of(Bytes bytes) {
+        return new Payload(bytes, bytes.crc32c());
+    }
+
+    public boolean isIntact() {
+        return bytes.crc32c() == crc32c;
+    }
+}

@@ -1,0 +1,12 @@
+package farthing.protocols.register;
+
+import farthing.protocols.node.Message;
+import farthing.protocols.view.GroupId;
+
+/** The answer to the {@link Request} with this id. */
+public record Reply(long id, GroupId group, Answer answer) implements Message {
+    @Override
+    public String typeName() {
+        return answer.getClass().getSimpleName();
+    }
+}

@@ -1,0 +1,23 @@
+package farthing.protocols.register;
+
+import farthing.protocols.node.Message;
+import farthing.protocols.view.StoreId;
+import farthing.protocols.view.View;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A command for one store of a group, valid in one epoch.
+ *
+ * @param id names the phase, uniquely over all boots of the sender
+ * @param view the epoch's view; left out once the replica has answered in this epoch
+ */
+public record Request(
+        long id, StoreId store, long epoch, @Nullable View view, Command command) implements Message {
+    /** The id of a request that wants no reply. */
+    public static final long NO_REPLY = 0;
+
+    @Override
+    public String typeName() {
+        return command.getClass().getSimpleName();
+    }
+}

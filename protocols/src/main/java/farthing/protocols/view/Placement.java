@@ -1,0 +1,48 @@
+package farthing.protocols.view;
+
+import farthing.protocols.data.Key;
+import farthing.protocols.layout.Layout;
+import farthing.protocols.layout.Quorums;
+import farthing.protocols.node.NodeId;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToIntFunction;
+
+/**
+ * A layout on particular nodes.
+ *
+ * @param store the epoch in which its records were begun; placements that differ only in ABD quorums share them
+ * @param nodes one for each site of the layout, in the same order
+ */
+public record Placement(long store, Layout layout, List<NodeId> nodes, Map<Key, Quorums> overrides) {
+    public Placement {
+        nodes = List.copyOf(nodes);
+        overrides = Map.copyOf(overrides);
+    }
+
+    public int size() {
+        return nodes.size();
+    }
+
+    public boolean isCoded() {
+        return layout instanceof Layout.Cas;
+    }
+
+    public Layout layoutFor(Key key) {
+        Quorums own = overrides.isEmpty() ? null : overrides.get(key);
+        return own == null ? layout : withQuorums(own);
+    }
+
+    /** The greatest size that a quorum has for any key. */
+    public int greatest(ToIntFunction<Layout> quorum) {
+        int size = quorum.applyAsInt(layout);
+        for (Quorums own : overrides.values()) {
+            size = Math.max(size, quorum.applyAsInt(withQuorums(own)));
+        }
+        return size;
+    }
+
+    private Layout withQuorums(Quorums quorums) {
+        return new Layout.Abd(layout.sites(), quorums.read(), quorums.write());
+    }
+}
