@@ -1,6 +1,9 @@
 package farthing.protocols.topology;
 
 import farthing.protocols.data.InvalidInputException;
+import farthing.protocols.layout.Layout;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -43,6 +46,27 @@ public record Topology(List<Site> sites, Map<String, Map<String, Double>> rttMs)
             throw new InvalidInputException("rttMs has no round trip between " + from + " and " + to);
         }
         return either;
+    }
+
+    /**
+     * This topology with one more site, as another topology describes it.
+     *
+     * @throws InvalidInputException unless that one has the site's round trip to each of ours
+     */
+    public Topology withSite(String name, Topology source) {
+        if (sites.size() >= Layout.MAX_SITES) {
+            throw new InvalidInputException("a cluster has at most " + Layout.MAX_SITES + " sites");
+        }
+        Site added = source.site(name);
+        Map<String, Double> prices = new HashMap<>(added.egressUsdPerGbTo());
+        prices.keySet().retainAll(siteNames());
+        List<Site> moreSites = new ArrayList<>(sites);
+        moreSites.add(new Site(name, added.egressUsdPerGb(), prices, added.storageUsdPerGbMonth()));
+        Map<String, Double> row = new HashMap<>();
+        siteNames().forEach(other -> row.put(other, source.roundTripMs(name, other)));
+        Map<String, Map<String, Double>> moreTrips = new HashMap<>(rttMs);
+        moreTrips.put(name, row);
+        return new Topology(moreSites, moreTrips);
     }
 
     public double egressUsdPerGb(String from, String to) {

@@ -1,0 +1,54 @@
+package farthing.actors.api;
+
+import farthing.protocols.directory.Catalog;
+import farthing.protocols.directory.Ruling;
+import farthing.protocols.link.FaultRule;
+import farthing.protocols.node.Member;
+import farthing.protocols.node.NodeId;
+import farthing.protocols.planner.Plan;
+import farthing.protocols.policy.Policy;
+import farthing.protocols.topology.Topology;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+
+/**
+ * Inspects and changes the cluster. A stage fails with {@link InvalidInputException} where the planner refuses a
+ * policy; all other failures are rulings.
+ */
+public interface AdminService {
+    Member self();
+
+    /** Whether the cluster is founded, and this node is a member that can serve. */
+    boolean isReady();
+
+    /** This node's copy, which may lag a little; empty until the cluster is founded or joined. */
+    Optional<Catalog> catalog();
+
+    /** A catalog with every change that finished before this call; empty if too few voters answer. */
+    CompletionStage<Optional<Catalog>> freshCatalog();
+
+    boolean isUp(NodeId node);
+
+    /** The plan that a bucket created here would get. */
+    CompletionStage<Plan> plan(Policy policy);
+
+    /** Creates a bucket or, unless {@code createOnly}, replaces its policy. It does not wait for the move. */
+    CompletionStage<Ruling> putBucket(String name, Policy policy, boolean createOnly);
+
+    /** Deletes a bucket if it is empty, and waits for the result. */
+    CompletionStage<Ruling> deleteBucket(String name);
+
+    /** Starts to move everything off a node. The catalog lists it as draining until it is removed. */
+    CompletionStage<Ruling> removeNode(NodeId node);
+
+    CompletionStage<Ruling> replaceTopology(Topology topology);
+
+    boolean allowsFaults();
+
+    /** The rules on what this process sends. */
+    List<FaultRule> faults();
+
+    /** Replaces them. Throws {@link InvalidInputException} for an unknown site or message type. */
+    void setFaults(List<FaultRule> rules);
+}

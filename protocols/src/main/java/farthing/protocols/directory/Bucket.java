@@ -1,0 +1,75 @@
+package farthing.protocols.directory;
+
+import farthing.protocols.data.InvalidInputException;
+import farthing.protocols.data.Key;
+import farthing.protocols.planner.Plan;
+import farthing.protocols.policy.Policy;
+import farthing.protocols.view.GroupId;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A bucket as the catalog lists it.
+ *
+ * @param id never used again, so that a reused name starts empty
+ * @param home the site where it was created
+ * @param plan what its groups have, or are moving to
+ */
+public record Bucket(
+        long id, String name, long createdMillis, String home, Policy policy, Plan plan, List<Group> groups) {
+    /** A new bucket's groups: they divide evenly among a site's one, two or three nodes. */
+    public static final int GROUPS = 6;
+
+    public Bucket {
+        groups = List.copyOf(groups);
+    }
+
+    /** Throws unless the name follows S3's rules for general purpose buckets. */
+    public static void requireValidName(String name) {
+        if (!name.matches("[a-z0-9][a-z0-9.-]{1,61}[a-z0-9]")
+                || name.contains("..")
+                || name.matches("\\d+(\\.\\d+){3}")) {
+            throw new InvalidInputException("a bucket's name has 3 to 63 lower-case letters, digits, hyphens and single"
+                    + " dots, begins and ends with a letter or digit, and is not an IP address");
+        }
+    }
+
+    public GroupId groupId(int index) {
+        return new GroupId(id, index);
+    }
+
+    public GroupId groupOf(Key key) {
+        return GroupId.of(id, groups.size(), key);
+    }
+
+    public boolean isDeleting() {
+        return groups.stream().anyMatch(group -> group.target().closing());
+    }
+
+    /** True from an accepted change until every group is stable. */
+    public boolean isMoving() {
+        return !groups.stream().allMatch(Group::isSettled);
+    }
+
+    /** The highest epoch among the groups. */
+    public long epoch() {
+        return groups.stream()
+                .mapToLong(group -> group.state().view().epoch())
+                .max()
+                .orElseThrow();
+    }
+
+    Bucket withGroup(int index, Group group) {
+        List<Group> changed = new ArrayList<>(groups);
+        changed.set(index, group);
+        return withGroups(changed);
+    }
+
+    Bucket withGroups(List<Group> changed) {
+        return new Bucket(id, name, createdMillis, home, policy, plan, changed);
+    }
+
+    Bucket withPlan(Policy newPolicy, Plan newPlan) {
+        return new Bucket(id, name, createdMillis, home, newPolicy, newPlan, groups);
+    }
+}

@@ -1,0 +1,127 @@
+package farthing.protocols.directory;
+
+import farthing.protocols.data.InvalidInputException;
+import farthing.protocols.data.Key;
+import farthing.protocols.layout.Quorums;
+import farthing.protocols.placement.GroupState;
+import farthing.protocols.placement.GroupState.Emptiness;
+import farthing.protocols.placement.Target;
+import farthing.protocols.view.GroupId;
+import farthing.protocols.view.StoreId;
+import java.util.List;
+import java.util.Map;
+
+/** The directory's rules for buckets and their groups. */
+final class BucketRules {
+    /** Overrides stand several times in a journal entry, and in every view. */
+    private static final int MAX_OVERRIDE_BYTES = 16 << 10;
+
+    private BucketRules() {}
+
+    static long sizeOf(Map<Key, Quorums> overrides) {
+        return overrides.keySet().stream()
+                .mapToLong(key -> key.bytes().size() + 4)
+                .sum();
+    }
+
+    static Ruling put(Draft draft, Instruction.PutBucket put) {
+        Catalog catalog = draft.catalog();
+        Bucket.requireValidName(put.name());
+        Bucket old = catalog.buckets().get(put.name());
+        if (old != null && old.isDeleting()) {
+            return new Ruling(Ruling.Code.CONFLICT, "bucket " + put.name() + " is being deleted; try again shortly");
+        }
+        if (old != null && put.createOnly()) {
+            return new Ruling(Ruling.Code.BUCKET_EXISTS, "bucket " + put.name() + " exists already");
+        }
+        if (old == null && catalog.buckets().size() >= Catalog.MAX_BUCKETS) {
+            return new Ruling(
+                    Ruling.Code.TOO_MANY_BUCKETS, "a cluster holds at most " + Catalog.MAX_BUCKETS + " buckets");
+        }
+        if (sizeOf(put.policy().overrides()) > MAX_OVERRIDE_BYTES) {
+            throw new InvalidInputException("the keys in overrides take more than " + MAX_OVERRIDE_BYTES + " bytes");
+        }
+        if (!catalog.activeSites().containsAll(put.plan().layout().sites())) {
+            return new Ruling(Ruling.Code.CONFLICT, "a site of the layout has just lost its last node; try again");
+        }
+        Bucket bucket = old != null
+                ? old.withPlan(put.policy(), put.plan())
+                : new Bucket(
+                        catalog.nextBucketId(),
+                        put.name(),
+                        put.nowMillis(),
+                        put.home(),
+                        put.policy(),
+                        put.plan(),
+                        List.of());
+        draft.add(new Edit.SetBucket(Targeting.retargeted(catalog, bucket, false)));
+        return old == null ? new Ruling(Ruling.Code.CREATED, "") : Ruling.DONE;
+    }
+
+    static Ruling delete(Draft draft, String name) {
+        Bucket bucket = draft.catalog().buckets().get(name);
+        if (bucket == null) {
+            return new Ruling(Ruling.Code.NO_SUCH_BUCKET, "there is no bucket " + name);
+        }
+        retarget(draft, bucket, true);
+        return Ruling.DONE;
+    }
+
+    static void replan(Draft draft, Instruction.Replan replan) {
+        Catalog catalog = draft.catalog();
+        catalog.bucketWithId(replan.bucket())
+                .filter(bucket -> bucket.policy().equals(replan.policy()) && Overseer.isStranded(catalog, bucket))
+                .filter(bucket ->
+                        catalog.activeSites().containsAll(replan.plan().layout().sites()))
+                .ifPresent(bucket -> draft.add(new Edit.SetBucket(
+                        Targeting.retargeted(catalog, bucket.withPlan(bucket.policy(), replan.plan()), false))));
+    }
+
+    /** A report that is passed over because the draft is full comes again, as its manager sees it missing. */
+    static void report(Draft draft, GroupId id, GroupState state) {
+        Bucket before = draft.catalog().bucketWithId(id.bucket()).orElse(null);
+        if (before == null
+                || draft.isFull()
+                || state.sequence() <= before.groups().get(id.index()).state().sequence()) {
+            return;
+        }
+        Group group = new Group(before.groups().get(id.index()).target(), state);
+        draft.add(new Edit.SetGroup(before.name(), id.index(), group));
+        Bucket bucket = before.withGroup(id.index(), group);
+        if (group.closedAndFound(Emptiness.OCCUPIED)) {
+            retarget(draft, bucket, false);
+        } else if (bucket.groups().stream().allMatch(each -> each.closedAndFound(Emptiness.EMPTY))) {
+            draft.add(new Edit.RemoveBucket(bucket.name()));
+        }
+    }
+
+    static void rebuild(Draft draft, StoreId store) {
+        draft.catalog().bucketWithId(store.group().bucket()).ifPresent(bucket -> {
+            Group group = bucket.groups().get(store.group().index());
+            Target old = group.target();
+            if (store.store() > old.damagedStore()) {
+                Target target = new Target(
+                        old.revision() + 1, old.layout(), old.nodes(), old.overrides(), old.closing(), store.store());
+                draft.add(new Edit.SetGroup(bucket.name(), store.group().index(), new Group(target, group.state())));
+            }
+        });
+    }
+
+    static void retargetAll(Draft draft) {
+        for (Bucket bucket : draft.catalog().buckets().values()) {
+            if (!bucket.isDeleting() && !draft.isFull()) {
+                retarget(draft, bucket, false);
+            }
+        }
+    }
+
+    private static void retarget(Draft draft, Bucket bucket, boolean closing) {
+        List<Group> groups =
+                Targeting.retargeted(draft.catalog(), bucket, closing).groups();
+        for (int index = 0; index < groups.size(); index++) {
+            if (!groups.get(index).equals(bucket.groups().get(index))) {
+                draft.add(new Edit.SetGroup(bucket.name(), index, groups.get(index)));
+            }
+        }
+    }
+}

@@ -1,0 +1,27 @@
+package farthing.protocols.directory;
+
+import farthing.protocols.node.NodeId;
+import farthing.protocols.topology.Topology;
+import java.util.List;
+
+/** One change to the catalog's rows. The journal holds these results, so replay never depends on today's rules. */
+public sealed interface Edit {
+    /** The journal's first event. */
+    record Found(Catalog catalog) implements Edit {}
+
+    record SetTopology(Topology topology) implements Edit {}
+
+    record SetVoters(List<NodeId> voters) implements Edit {}
+
+    record SetNode(NodeEntry node) implements Edit {}
+
+    record RemoveNode(NodeId node) implements Edit {}
+
+    record SetBucket(Bucket bucket) implements Edit {}
+
+    record SetGroup(String bucket, int index, Group group) implements Edit {}
+
+    record RemoveBucket(String bucket) implements Edit {}
+
+    record AddReceipt(Receipt receipt) implements Edit {}
+}

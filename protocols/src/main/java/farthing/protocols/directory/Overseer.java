@@ -1,0 +1,124 @@
+package farthing.protocols.directory;
+
+import farthing.protocols.data.InvalidInputException;
+import farthing.protocols.journal.Voters;
+import farthing.protocols.node.NodeId;
+import farthing.protocols.node.Peers;
+import farthing.protocols.planner.Plan;
+import farthing.protocols.planner.Planner;
+import farthing.protocols.topology.Topology;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Watches the cluster from the directory's node, and says what healing needs. */
+public final class Overseer {
+    private final long lostAfterMillis;
+    private final Map<NodeId, Long> downSince = new HashMap<>();
+    private long tidiedVersion = -1;
+
+    public Overseer(Duration lostAfter) {
+        this.lostAfterMillis = lostAfter.toMillis();
+    }
+
+    /** The node that runs the directory: the first voter that is up. */
+    public static NodeId directoryHost(Voters voters, Peers peers) {
+        return voters.nodes().stream()
+                .filter(peers::isUp)
+                .findFirst()
+                .orElse(voters.nodes().get(0));
+    }
+
+    /** The node that drives a group's manager: the first one up in the group's first reachable site. */
+    public static Optional<NodeId> steward(Catalog catalog, Group group, Peers peers) {
+        for (String site : group.state().view().placements().get(0).layout().sites()) {
+            for (NodeEntry node : catalog.nodes().values()) {
+                if (node.status() != NodeEntry.Status.REMOVED
+                        && node.member().site().equals(site)
+                        && peers.isUp(node.id())) {
+                    return Optional.of(node.id());
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    public static List<NodeId> wantedVoters(Catalog catalog, Voters present) {
+        return VoterChoice.choose(catalog.topology(), catalog.nodes(), present.nodes());
+    }
+
+    /** Whether a planned bucket uses a site that has no active node, and so needs another plan. */
+    public static boolean isStranded(Catalog catalog, Bucket bucket) {
+        return bucket.policy().layout() == null
+                && !bucket.isDeleting()
+                && !catalog.activeSites().containsAll(bucket.plan().layout().sites());
+    }
+
+    /**
+     * Plans a bucket again for the sites that are left.
+     *
+     * @throws InvalidInputException if its policy cannot be met there
+     */
+    public static Plan planAmong(Set<String> sites, Topology topology, Bucket bucket) {
+        String home = topology.hasSite(bucket.home())
+                ? bucket.home()
+                : bucket.plan().layout().sites().get(0);
+        return Planner.plan(topology, bucket.policy(), sites, home);
+    }
+
+    /** Why a node's groups would have nowhere to go, if that is so. This may run the planner. */
+    public static Optional<String> obstacleToDraining(Catalog catalog, NodeId id) {
+        NodeEntry node = catalog.nodes().get(id);
+        if (node == null || catalog.activeNodesAt(node.member().site()).stream().anyMatch(other -> !other.equals(id))) {
+            return Optional.empty();
+        }
+        String site = node.member().site();
+        Set<String> left = new TreeSet<>(catalog.activeSites());
+        left.remove(site);
+        for (Bucket bucket : catalog.buckets().values()) {
+            try {
+                if (bucket.plan().layout().sites().contains(site)) {
+                    planAmong(left, catalog.topology(), bucket);
+                }
+            } catch (InvalidInputException unmet) {
+                return Optional.of("bucket " + bucket.name() + " cannot do without the last node at " + site + " ("
+                        + unmet.getMessage() + "); add a node there or change the bucket's policy first");
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** To be called about once a second while this node runs the directory. */
+    public List<Instruction> review(Catalog catalog, Peers peers, long now) {
+        List<Instruction> needed = new ArrayList<>();
+        downSince.keySet().removeIf(node -> peers.isUp(node) || !catalog.nodes().containsKey(node));
+        for (NodeEntry node : catalog.members()) {
+            if (peers.isUp(node.id())) {
+                if (node.status() == NodeEntry.Status.LOST) {
+                    needed.add(new Instruction.SetPresence(node.id(), false));
+                }
+            } else if (now - downSince.computeIfAbsent(node.id(), id -> now) >= lostAfterMillis && node.isActive()) {
+                needed.add(new Instruction.SetPresence(node.id(), true));
+            }
+        }
+        if (catalog.version() != tidiedVersion) {
+            Instruction tidy = new Instruction.Tidy();
+            if (Directory.decide(catalog, Directory.NO_RECEIPT, tidy).isPresent()) {
+                needed.add(tidy);
+            } else {
+                tidiedVersion = catalog.version();
+            }
+        }
+        return needed;
+    }
+
+    /** This node has stopped watching, so what it saw before says nothing of the time since. */
+    public void pause() {
+        downSince.clear();
+    }
+}

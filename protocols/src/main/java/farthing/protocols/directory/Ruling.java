@@ -1,0 +1,30 @@
+package farthing.protocols.directory;
+
+/**
+ * How a request to change the cluster ended.
+ *
+ * @param message for the user; empty if all went well
+ */
+public record Ruling(Code code, String message) {
+    public static final Ruling DONE = new Ruling(Code.DONE, "");
+
+    public enum Code {
+        DONE,
+        CREATED,
+        BUCKET_EXISTS,
+        NO_SUCH_BUCKET,
+        BUCKET_NOT_EMPTY,
+        TOO_MANY_BUCKETS,
+        NO_SUCH_NODE,
+        /** The request is wrong in itself. */
+        INVALID,
+        /** The request does not fit the cluster's present state. */
+        CONFLICT,
+        /** No answer came in time. The change may still take effect. */
+        UNAVAILABLE
+    }
+
+    public boolean succeeded() {
+        return code == Code.DONE || code == Code.CREATED;
+    }
+}

@@ -1,0 +1,2 @@
+/** The link layer's rules: batching within a window, watching peers, and injected faults. */
+package farthing.protocols.link;
