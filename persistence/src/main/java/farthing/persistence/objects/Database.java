@@ -1,0 +1,187 @@
+package farthing.persistence.objects;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.EnumMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rocksdb.AbstractNativeReference;
+import org.rocksdb.BlockBasedTableConfig;
+import org.rocksdb.BloomFilter;
+import org.rocksdb.ColumnFamilyDescriptor;
+import org.rocksdb.ColumnFamilyHandle;
+import org.rocksdb.ColumnFamilyOptions;
+import org.rocksdb.CompactRangeOptions;
+import org.rocksdb.CompressionType;
+import org.rocksdb.DBOptions;
+import org.rocksdb.FlushOptions;
+import org.rocksdb.InfoLogLevel;
+import org.rocksdb.LRUCache;
+import org.rocksdb.ReadOptions;
+import org.rocksdb.RocksDB;
+import org.rocksdb.RocksDBException;
+import org.rocksdb.RocksIterator;
+import org.rocksdb.Slice;
+import org.rocksdb.WALRecoveryMode;
+import org.rocksdb.WriteBatch;
+import org.rocksdb.WriteOptions;
+
+/** An open RocksDB with a replica's four columns, and the native objects that must be closed with it. */
+final class Database implements AutoCloseable {
+    /** Records are apart from payloads, so that listings and tag queries read little. */
+    enum Column {
+        META("default"),
+        RECORDS("records"),
+        PAYLOADS("payloads"),
+        CHORES("chores");
+
+        private final String storedName;
+
+        Column(String storedName) {
+            this.storedName = storedName;
+        }
+    }
+
+    /** Receives a range's entries one by one. */
+    interface Visitor {
+        /** Returns whether to go on. */
+        boolean visit(byte[] key, byte[] value) throws RocksDBException;
+    }
+
+    private final Deque<AbstractNativeReference> owned = new ArrayDeque<>();
+    private final Map<Column, ColumnFamilyHandle> columns = new EnumMap<>(Column.class);
+    private final RocksDB rocks;
+    private final WriteOptions unsynced;
+    private final CompactRangeOptions compaction;
+
+    Database(Path folder, boolean create, long memoryBytes) throws RocksDBException {
+        try {
+            DBOptions options = own(new DBOptions())
+                    .setCreateIfMissing(create)
+                    .setCreateMissingColumnFamilies(create)
+                    // The default would drop everything after damage in mid-log, acknowledged writes included.
+                    .setWalRecoveryMode(WALRecoveryMode.TolerateCorruptedTailRecords)
+                    // Recovery ends in synced tables, so what a killed process left in the page cache becomes durable.
+                    .setAvoidFlushDuringRecovery(false)
+                    // All columns flush together, which frees the log at once.
+                    .setAtomicFlush(true)
+                    .setAllowFAllocate(false)
+                    .setInfoLogLevel(InfoLogLevel.WARN_LEVEL)
+                    .setKeepLogFileNum(2)
+                    .setMaxLogFileSize(1 << 20)
+                    .setStatsDumpPeriodSec(0)
+                    .setStatsPersistPeriodSec(0);
+            LRUCache cache = own(new LRUCache(memoryBytes / 4));
+            List<ColumnFamilyDescriptor> descriptors = new ArrayList<>();
+            for (Column column : Column.values()) {
+                descriptors.add(new ColumnFamilyDescriptor(
+                        column.storedName.getBytes(UTF_8), optionsOf(column, cache, memoryBytes)));
+            }
+            List<ColumnFamilyHandle> handles = new ArrayList<>();
+            rocks = own(RocksDB.open(options, folder.toString(), descriptors, handles));
+            Iterator<ColumnFamilyHandle> handle = handles.iterator();
+            for (Column column : Column.values()) {
+                columns.put(column, own(handle.next()));
+            }
+            unsynced = own(new WriteOptions());
+            compaction = own(new CompactRangeOptions()).setExclusiveManualCompaction(false);
+        } catch (RocksDBException | RuntimeException failure) {
+            owned.forEach(AbstractNativeReference::close);
+            throw failure;
+        }
+    }
+
+    ColumnFamilyHandle handle(Column column) {
+        return requireNonNull(columns.get(column));
+    }
+
+    byte @Nullable [] get(Column column, byte[] key) throws RocksDBException {
+        return rocks.get(handle(column), key);
+    }
+
+    void put(Column column, byte[] key, byte[] value) throws RocksDBException {
+        rocks.put(handle(column), unsynced, key, value);
+    }
+
+    void write(WriteBatch batch) throws RocksDBException {
+        rocks.write(unsynced, batch);
+    }
+
+    /** Visits the keys from the first, included, to the second, excluded. */
+    void visit(Column column, byte[] from, byte[] until, boolean backwards, Visitor visitor) throws RocksDBException {
+        if (Arrays.compareUnsigned(from, until) >= 0) {
+            return;
+        }
+        try (Slice lower = new Slice(from);
+                Slice upper = new Slice(until);
+                ReadOptions bounds =
+                        new ReadOptions().setIterateLowerBound(lower).setIterateUpperBound(upper);
+                RocksIterator cursor = rocks.newIterator(handle(column), bounds)) {
+            if (backwards) {
+                cursor.seekToLast();
+            } else {
+                cursor.seek(from);
+            }
+            while (cursor.isValid() && visitor.visit(cursor.key(), cursor.value())) {
+                if (backwards) {
+                    cursor.prev();
+                } else {
+                    cursor.next();
+                }
+            }
+            // An iterator that meets damage simply ends, and only this tells the two apart.
+            cursor.status();
+        }
+    }
+
+    void sync() throws RocksDBException {
+        rocks.syncWal();
+    }
+
+    void flush() throws RocksDBException {
+        try (FlushOptions waiting = new FlushOptions().setWaitForFlush(true).setAllowWriteStall(true)) {
+            rocks.flush(waiting, List.copyOf(columns.values()));
+        }
+    }
+
+    /** Rewrites the records and payloads of a range, which gives back the space of those deleted. */
+    void compact(byte[] from, byte[] until) throws RocksDBException {
+        rocks.compactRange(handle(Column.PAYLOADS), from, until, compaction);
+        rocks.compactRange(handle(Column.RECORDS), from, until, compaction);
+    }
+
+    /** Makes {@link #compact} return early, now and from now on. */
+    void cancelCompactions() {
+        compaction.setCanceled(true);
+    }
+
+    @Override
+    public void close() {
+        owned.forEach(AbstractNativeReference::close);
+    }
+
+    /** Payloads stay in tables, never in blob files, since only tables can move between disks. */
+    private ColumnFamilyOptions optionsOf(Column column, LRUCache cache, long memoryBytes) {
+        BlockBasedTableConfig tables =
+                new BlockBasedTableConfig().setBlockCache(cache).setFilterPolicy(own(new BloomFilter(10)));
+        return own(new ColumnFamilyOptions())
+                .setTableFormatConfig(tables)
+                .setEnableBlobFiles(false)
+                .setCompressionType(
+                        column == Column.PAYLOADS ? CompressionType.NO_COMPRESSION : CompressionType.LZ4_COMPRESSION)
+                .setWriteBufferSize(column == Column.PAYLOADS ? memoryBytes / 4 : memoryBytes / 16);
+    }
+
+    private <T extends AbstractNativeReference> T own(T resource) {
+        owned.push(resource);
+        return resource;
+    }
+}

@@ -1,0 +1,134 @@
+package farthing.persistence.objects;
+
+import farthing.persistence.format.RecordReader;
+import farthing.persistence.format.RecordWriter;
+import farthing.persistence.format.ViewFormats;
+import farthing.protocols.data.Key;
+import farthing.protocols.register.Marks;
+import farthing.protocols.register.ObjectInfo;
+import farthing.protocols.register.Payload;
+import farthing.protocols.register.Replicas;
+import farthing.protocols.register.Tag;
+import farthing.protocols.register.Version;
+import farthing.protocols.replica.KeyRecord;
+import farthing.protocols.replica.StoreTotals;
+import farthing.protocols.view.View;
+
+/** The stored form of a replica's values. */
+final class ObjectFormats {
+    private static final int VERSION = 1;
+
+    private ObjectFormats() {}
+
+    static byte[] encodeRecord(KeyRecord record) {
+        return new RecordWriter(VERSION)
+                .with(record.current(), ObjectFormats::writeVersion)
+                .number(record.marks().holders().bits())
+                .number(record.marks().missing().bits())
+                .list(record.held(), ObjectFormats::writeTag)
+                .list(
+                        record.pending(),
+                        (out, pending) -> out.with(pending.version(), ObjectFormats::writeVersion)
+                                .number(pending.since()))
+                .number(record.changedAt())
+                .number(record.choreAt())
+                .finish();
+    }
+
+    static KeyRecord decodeRecord(byte[] bytes) {
+        RecordReader in = new RecordReader(bytes, VERSION, "key record");
+        return new KeyRecord(
+                readVersion(in),
+                new Marks(new Replicas(in.number()), new Replicas(in.number())),
+                in.list(ObjectFormats::readTag),
+                in.list(from -> new KeyRecord.Pending(readVersion(from), from.number())),
+                in.number(),
+                in.number());
+    }
+
+    static byte[] encodePayload(Payload payload) {
+        return new RecordWriter(VERSION)
+                .fixed32(payload.crc32c())
+                .bytes(payload.bytes())
+                .finish();
+    }
+
+    static Payload decodePayload(byte[] bytes) {
+        RecordReader in = new RecordReader(bytes, VERSION, "payload");
+        int checksum = in.fixed32();
+        return new Payload(in.bytes(), checksum);
+    }
+
+    static byte[] encodeFence(View view) {
+        return new RecordWriter(VERSION).with(view, ViewFormats::writeView).finish();
+    }
+
+    static View decodeFence(byte[] bytes) {
+        return ViewFormats.readView(new RecordReader(bytes, VERSION, "fence"));
+    }
+
+    static byte[] encodeTotals(StoreTotals totals) {
+        return new RecordWriter(VERSION)
+                .number(totals.floor())
+                .number(totals.keys())
+                .finish();
+    }
+
+    static StoreTotals decodeTotals(byte[] bytes) {
+        RecordReader in = new RecordReader(bytes, VERSION, "store's totals");
+        return new StoreTotals(in.number(), in.number());
+    }
+
+    static byte[] encodeClock(long millis) {
+        return new RecordWriter(VERSION).number(millis).finish();
+    }
+
+    static long decodeClock(byte[] bytes) {
+        return new RecordReader(bytes, VERSION, "clock").number();
+    }
+
+    static byte[] encodeGap(Gap gap) {
+        return new RecordWriter(VERSION)
+                .bytes(gap.after().bytes())
+                .bytes(gap.before().bytes())
+                .finish();
+    }
+
+    static Gap decodeGap(byte[] bytes) {
+        RecordReader in = new RecordReader(bytes, VERSION, "gap");
+        return new Gap(new Key(in.bytes()), new Key(in.bytes()));
+    }
+
+    private static void writeVersion(RecordWriter out, Version version) {
+        writeTag(out, version.tag());
+        out.optional(
+                version.info(),
+                (to, info) -> to.number(info.size())
+                        .fixed32(info.crc32c())
+                        .text(info.etag())
+                        .number(info.modifiedMillis())
+                        .map(info.headers(), RecordWriter::text, RecordWriter::text));
+    }
+
+    private static Version readVersion(RecordReader in) {
+        return new Version(
+                readTag(in),
+                in.optional(from -> new ObjectInfo(
+                        from.number(),
+                        from.fixed32(),
+                        from.text(),
+                        from.number(),
+                        from.map(RecordReader::text, RecordReader::text))));
+    }
+
+    private static void writeTag(RecordWriter out, Tag tag) {
+        out.number(tag.counter())
+                .with(tag.node(), ViewFormats::writeNode)
+                .number(tag.boot())
+                .number(tag.sequence());
+    }
+
+    private static Tag readTag(RecordReader in) {
+        return new Tag(in.number(), ViewFormats.readNode(in), in.number(), in.number());
+    }
+}

@@ -1,0 +1,377 @@
+package farthing.persistence.objects;
+
+import static java.util.Objects.requireNonNull;
+
+import farthing.persistence.folder.DurableFiles;
+import farthing.persistence.objects.Database.Column;
+import farthing.protocols.data.Bytes;
+import farthing.protocols.data.Key;
+import farthing.protocols.data.StorageException;
+import farthing.protocols.register.Payload;
+import farthing.protocols.register.Tag;
+import farthing.protocols.replica.Change;
+import farthing.protocols.replica.Chore;
+import farthing.protocols.replica.KeyRecord;
+import farthing.protocols.replica.ReplicaStorage.Room;
+import farthing.protocols.replica.StoreTotals;
+import farthing.protocols.view.GroupId;
+import farthing.protocols.view.StoreId;
+import farthing.protocols.view.View;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.rocksdb.ColumnFamilyHandle;
+import org.rocksdb.RocksDBException;
+import org.rocksdb.WriteBatch;
+
+/** A replica's storage on RocksDB. Writes go to the log unsynced, and {@link #sync} commits them as a group. */
+public final class RocksObjectDisk implements ObjectDisk {
+    private static final byte[] NOTHING = {};
+    private static final long RECLAIM_AFTER_DELETES_NANOS =
+            Duration.ofSeconds(10).toNanos();
+
+    /**
+     * Sizes in bytes.
+     *
+     * @param memoryBytes about how much the write buffers and the block cache may take
+     * @param reserveBytes free space below which new values are refused
+     */
+    public record Sizes(long memoryBytes, long reserveBytes) {}
+
+    private interface Call<T> {
+        T on(Database database) throws RocksDBException;
+    }
+
+    private final Path folder;
+    private final Sizes sizes;
+    private final DiskSpace space;
+
+    /** RocksDB aborts the process if it is used during or after a close, so closing excludes every use. */
+    private final ReadWriteLock open = new ReentrantReadWriteLock();
+
+    private final Map<StoreId, Gap> gaps = new ConcurrentHashMap<>();
+    private final Set<StoreId> dropped = ConcurrentHashMap.newKeySet();
+    private final Set<StoreId> thinned = ConcurrentHashMap.newKeySet();
+    private volatile @Nullable Database database;
+    private volatile boolean refusesWrites;
+    private volatile boolean hasDamagedTable;
+    private volatile long reclaimedAt = System.nanoTime();
+
+    private RocksObjectDisk(Path folder, Sizes sizes) {
+        this.folder = folder;
+        this.sizes = sizes;
+        this.space = new DiskSpace(folder, sizes.reserveBytes());
+    }
+
+    /**
+     * Opens a folder.
+     *
+     * @param create whether it may be new; otherwise its absence is an error, since it would answer "absent" for all
+     * @throws StorageException if it cannot be opened
+     */
+    public static RocksObjectDisk open(Path folder, boolean create, Sizes sizes) {
+        RocksLibrary.load(requireNonNull(folder.toAbsolutePath().getParent()));
+        RocksObjectDisk disk = new RocksObjectDisk(folder, sizes);
+        disk.connect(create);
+        return disk;
+    }
+
+    @Override
+    public Map<GroupId, View> fences() {
+        return readMeta(ObjectKeys.FENCE, ObjectKeys::groupOfMeta, ObjectFormats::decodeFence);
+    }
+
+    @Override
+    public Map<StoreId, StoreTotals> totals() {
+        return readMeta(ObjectKeys.TOTALS, ObjectKeys::storeOfMeta, ObjectFormats::decodeTotals);
+    }
+
+    @Override
+    public long clock() {
+        return call(rocks -> {
+            byte[] stored = rocks.get(Column.META, new byte[] {ObjectKeys.CLOCK});
+            return stored == null ? 0 : ObjectFormats.decodeClock(stored);
+        });
+    }
+
+    @Override
+    public KeyRecord record(StoreId store, Key key) {
+        requireNoGap(store, gap -> gap.contains(key));
+        return call(rocks -> {
+            byte[] stored = rocks.get(Column.RECORDS, ObjectKeys.record(store, key));
+            return stored == null ? KeyRecord.EMPTY : ObjectFormats.decodeRecord(stored);
+        });
+    }
+
+    @Override
+    public Payload payload(StoreId store, Key key, Tag tag) {
+        return call(rocks -> {
+            byte[] stored = rocks.get(Column.PAYLOADS, ObjectKeys.payload(store, key, tag));
+            if (stored == null) {
+                throw StorageException.corrupt("a stored payload is missing");
+            }
+            return ObjectFormats.decodePayload(stored);
+        });
+    }
+
+    @Override
+    public NavigableMap<Key, KeyRecord> scan(StoreId store, Key prefix, Key after, int limit) {
+        Key justAfter = new Key(
+                Bytes.wrap(Arrays.copyOf(after.bytes().array(), after.bytes().size() + 1)));
+        Key first = Collections.max(List.of(prefix, justAfter));
+        NavigableMap<Key, KeyRecord> records = new TreeMap<>();
+        run(rocks -> rocks.visit(
+                Column.RECORDS,
+                ObjectKeys.record(store, first),
+                ObjectKeys.record(store, prefix.pastPrefix()),
+                false,
+                (key, value) -> {
+                    records.put(ObjectKeys.keyOfRecord(key), ObjectFormats.decodeRecord(value));
+                    return records.size() < limit;
+                }));
+        Key last = records.size() < limit ? prefix.pastPrefix() : records.lastKey();
+        requireNoGap(store, gap -> gap.overlaps(first, last));
+        return records;
+    }
+
+    @Override
+    public List<Chore> chores(long from, long until, int limit) {
+        List<Chore> due = new ArrayList<>();
+        run(rocks -> rocks.visit(
+                Column.CHORES, ObjectKeys.choresAt(from), ObjectKeys.choresAt(until + 1), false, (key, value) -> {
+                    due.add(ObjectKeys.choreOf(key));
+                    return due.size() < limit;
+                }));
+        return due;
+    }
+
+    @Override
+    public void write(List<Change> changes) {
+        run(rocks -> {
+            try (WriteBatch batch = new WriteBatch()) {
+                for (Change change : changes) {
+                    add(rocks, batch, change);
+                }
+                space.wrote(batch.getDataSize());
+                rocks.write(batch);
+            } catch (RocksDBException failure) {
+                refusesWrites = true;
+                throw failure;
+            }
+        });
+        for (Change change : changes) {
+            if (change instanceof Change.DropStore drop) {
+                gaps.remove(drop.store());
+                thinned.remove(drop.store());
+                dropped.add(drop.store());
+            } else if (change instanceof Change.DeletePayload delete) {
+                thinned.add(delete.store());
+            }
+        }
+    }
+
+    @Override
+    public Room room() {
+        return space.room();
+    }
+
+    @Override
+    public void sync() {
+        run(rocks -> {
+            try {
+                rocks.sync();
+            } catch (RocksDBException failure) {
+                refusesWrites = true;
+                throw failure;
+            }
+        });
+    }
+
+    @Override
+    public boolean hasSpaceToReclaim() {
+        return !refusesWrites && !hasDamagedTable && (!dropped.isEmpty() || shouldReclaimDeletes());
+    }
+
+    @Override
+    public void reclaim() {
+        Set<StoreId> stores = new TreeSet<>(dropped);
+        if (shouldReclaimDeletes()) {
+            stores.addAll(thinned);
+        }
+        dropped.removeAll(stores);
+        thinned.removeAll(stores);
+        run(rocks -> {
+            rocks.flush();
+            for (StoreId store : stores) {
+                rocks.compact(ObjectKeys.start(store), ObjectKeys.end(store));
+            }
+        });
+        reclaimedAt = System.nanoTime();
+    }
+
+    @Override
+    public boolean needsRecovery() {
+        return (refusesWrites || hasDamagedTable || database == null) && room() != Room.NONE;
+    }
+
+    @Override
+    public void recover() {
+        Database damaged = database;
+        if (hasDamagedTable && damaged != null) {
+            try {
+                if (space.freeBytes() - sizes.reserveBytes() < DurableFiles.sizeOfTree(folder)) {
+                    throw new StorageException(
+                            StorageException.Kind.FULL,
+                            folder + " has a damaged table, and no room to be copied",
+                            null);
+                }
+                Salvage.copy(damaged, folder, totals().keySet(), gaps, sizes.memoryBytes());
+            } catch (RocksDBException | IOException failure) {
+                throw explain("salvage", failure);
+            }
+        }
+        close();
+        connect(false);
+    }
+
+    @Override
+    public void close() {
+        Database closing = database;
+        if (closing != null) {
+            closing.cancelCompactions();
+            open.writeLock().lock();
+            try {
+                database = null;
+                closing.close();
+            } finally {
+                open.writeLock().unlock();
+            }
+        }
+    }
+
+    private void connect(boolean create) {
+        try {
+            Salvage.adoptCopy(folder);
+            database = new Database(folder, create, sizes.memoryBytes());
+        } catch (RocksDBException | IOException failure) {
+            throw explain("open", failure);
+        }
+        refusesWrites = false;
+        hasDamagedTable = false;
+        try {
+            gaps.putAll(readMeta(ObjectKeys.GAP, ObjectKeys::storeOfMeta, ObjectFormats::decodeGap));
+        } catch (StorageException failure) {
+            close();
+            throw failure;
+        }
+    }
+
+    private boolean shouldReclaimDeletes() {
+        return !thinned.isEmpty()
+                && room() != Room.PLENTY
+                && System.nanoTime() - reclaimedAt >= RECLAIM_AFTER_DELETES_NANOS;
+    }
+
+    private void requireNoGap(StoreId store, Predicate<Gap> inTheWay) {
+        Gap gap = gaps.get(store);
+        if (gap != null && inTheWay.test(gap)) {
+            throw StorageException.corrupt(
+                    "some records of group " + store.group() + " were lost with a damaged table");
+        }
+    }
+
+    private static void add(Database rocks, WriteBatch batch, Change change) throws RocksDBException {
+        ColumnFamilyHandle meta = rocks.handle(Column.META);
+        ColumnFamilyHandle records = rocks.handle(Column.RECORDS);
+        ColumnFamilyHandle payloads = rocks.handle(Column.PAYLOADS);
+        if (change instanceof Change.PutRecord put) {
+            batch.put(records, ObjectKeys.record(put.store(), put.key()), ObjectFormats.encodeRecord(put.record()));
+        } else if (change instanceof Change.DeleteRecord delete) {
+            batch.delete(records, ObjectKeys.record(delete.store(), delete.key()));
+        } else if (change instanceof Change.PutPayload put) {
+            batch.put(
+                    payloads,
+                    ObjectKeys.payload(put.store(), put.key(), put.tag()),
+                    ObjectFormats.encodePayload(put.payload()));
+        } else if (change instanceof Change.DeletePayload delete) {
+            batch.delete(payloads, ObjectKeys.payload(delete.store(), delete.key(), delete.tag()));
+        } else if (change instanceof Change.AddChore add) {
+            batch.put(rocks.handle(Column.CHORES), ObjectKeys.chore(add.chore()), NOTHING);
+        } else if (change instanceof Change.RemoveChore remove) {
+            batch.delete(rocks.handle(Column.CHORES), ObjectKeys.chore(remove.chore()));
+        } else if (change instanceof Change.SetTotals set) {
+            batch.put(meta, ObjectKeys.meta(ObjectKeys.TOTALS, set.store()), ObjectFormats.encodeTotals(set.totals()));
+        } else if (change instanceof Change.SetFence set) {
+            batch.put(meta, ObjectKeys.fence(set.group()), ObjectFormats.encodeFence(set.view()));
+        } else if (change instanceof Change.SetClock set) {
+            batch.put(meta, new byte[] {ObjectKeys.CLOCK}, ObjectFormats.encodeClock(set.millis()));
+        } else {
+            StoreId store = ((Change.DropStore) change).store();
+            batch.delete(meta, ObjectKeys.meta(ObjectKeys.TOTALS, store));
+            batch.delete(meta, ObjectKeys.meta(ObjectKeys.GAP, store));
+            batch.deleteRange(records, ObjectKeys.start(store), ObjectKeys.end(store));
+            batch.deleteRange(payloads, ObjectKeys.start(store), ObjectKeys.end(store));
+        }
+    }
+
+    private <K, V> Map<K, V> readMeta(byte kind, Function<byte[], K> keyFormat, Function<byte[], V> valueFormat) {
+        Map<K, V> entries = new HashMap<>();
+        run(rocks ->
+                rocks.visit(Column.META, new byte[] {kind}, new byte[] {(byte) (kind + 1)}, false, (key, value) -> {
+                    entries.put(keyFormat.apply(key), valueFormat.apply(value));
+                    return true;
+                }));
+        return entries;
+    }
+
+    private interface Action {
+        void on(Database database) throws RocksDBException;
+    }
+
+    private void run(Action action) {
+        call(rocks -> {
+            action.on(rocks);
+            return true;
+        });
+    }
+
+    private <T> T call(Call<T> call) {
+        open.readLock().lock();
+        try {
+            Database rocks = database;
+            if (rocks == null) {
+                throw StorageException.failed(folder + " is closed");
+            }
+            return call.on(rocks);
+        } catch (RocksDBException failure) {
+            if (RocksFailures.kindOf(failure) == StorageException.Kind.CORRUPT) {
+                hasDamagedTable = true;
+            }
+            throw explain("use", failure);
+        } finally {
+            open.readLock().unlock();
+        }
+    }
+
+    private StorageException explain(String verb, Exception failure) {
+        StorageException.Kind kind =
+                failure instanceof RocksDBException rocks ? RocksFailures.kindOf(rocks) : StorageException.Kind.FAILED;
+        return new StorageException(kind, "cannot " + verb + " " + folder + ": " + failure.getMessage(), failure);
+    }
+}

@@ -1,0 +1,2 @@
+/** A replica's records and payloads on RocksDB. */
+package farthing.persistence.objects;
