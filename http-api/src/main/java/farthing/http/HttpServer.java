@@ -1,0 +1,51 @@
+package farthing.http;
+
+import farthing.actors.api.AdminService;
+import farthing.actors.api.ObjectService;
+import farthing.http.admin.AdminRoutes;
+import farthing.http.s3.S3Routes;
+import farthing.http.wire.Exchange;
+import farthing.http.wire.HttpLimits;
+import farthing.http.wire.Listener;
+import farthing.protocols.node.Address;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.http.javadsl.model.HttpResponse;
+
+/** Serves one node's S3 and admin routes. Several servers may share an actor system. */
+public final class HttpServer {
+    private final Listener listener;
+
+    private HttpServer(Listener listener) {
+        this.listener = listener;
+    }
+
+    /** The stage fails with {@link InvalidInputException} if the address cannot be had. Port 0 takes a free one. */
+    public static CompletionStage<HttpServer> bind(
+            ActorSystem<?> system, Address address, ObjectService objects, AdminService admin) {
+        return bind(system, address, objects, admin, HttpLimits.DEFAULT);
+    }
+
+    static CompletionStage<HttpServer> bind(
+            ActorSystem<?> system, Address address, ObjectService objects, AdminService admin, HttpLimits limits) {
+        S3Routes data = new S3Routes(objects, admin, Clock.systemUTC());
+        AdminRoutes control = new AdminRoutes(system, admin, limits.drainWait());
+        Function<Exchange, CompletionStage<HttpResponse>> routes =
+                exchange -> exchange.head().path().startsWith(AdminRoutes.PREFIX)
+                        ? control.answer(exchange)
+                        : data.answer(exchange);
+        return Listener.bind(system, address, limits, routes).thenApply(HttpServer::new);
+    }
+
+    public int port() {
+        return listener.port();
+    }
+
+    /** Refuses new connections and finishes the requests in flight. Those that outlast the grace are cut off. */
+    public CompletionStage<?> stop(Duration grace) {
+        return listener.stop(grace);
+    }
+}

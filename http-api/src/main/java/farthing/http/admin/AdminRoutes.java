@@ -1,0 +1,91 @@
+package farthing.http.admin;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import farthing.actors.api.AdminService;
+import farthing.http.wire.ErrorCode;
+import farthing.http.wire.Exchange;
+import farthing.http.wire.HttpException;
+import farthing.http.wire.PercentCoding;
+import farthing.http.wire.RequestHead;
+import farthing.http.wire.Response;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.http.javadsl.model.HttpResponse;
+
+/** Finds the admin route of a request, and writes its errors as JSON. */
+public final class AdminRoutes {
+    public static final String PREFIX = "/_/";
+
+    /** In a route's path, this stands for one segment, which the handler is given. */
+    private static final String NAME = "*";
+
+    private interface Handler {
+        CompletionStage<Response> handle(Exchange exchange, String name);
+    }
+
+    private final AdminService admin;
+    private final Map<String, Map<String, Handler>> routes = new HashMap<>();
+
+    public AdminRoutes(ActorSystem<?> system, AdminService admin, Duration drainWait) {
+        this.admin = admin;
+        ClusterRoutes cluster = new ClusterRoutes(system, admin, drainWait);
+        BucketRoutes buckets = new BucketRoutes(admin);
+        FaultRoutes faults = new FaultRoutes(admin);
+        addWhenReady("GET", "health", (exchange, name) -> completedFuture(cluster.health()));
+        add("GET", "cluster", (exchange, name) -> completedFuture(cluster.nodes()));
+        addWhenReady("DELETE", "nodes/*", (exchange, id) -> cluster.removeNode(id));
+        addWhenReady("GET", "topology", (exchange, name) -> cluster.topology());
+        addWhenReady("PUT", "topology", (exchange, name) -> cluster.replaceTopology(exchange));
+        addWhenReady("GET", "buckets", (exchange, name) -> buckets.list());
+        addWhenReady("GET", "buckets/*", (exchange, name) -> buckets.show(name));
+        addWhenReady("PUT", "buckets/*", buckets::put);
+        addWhenReady("DELETE", "buckets/*", buckets::delete);
+        addWhenReady("GET", "buckets/*/groups", (exchange, name) -> buckets.groups(name));
+        addWhenReady("POST", "plan", (exchange, name) -> buckets.plan(exchange));
+        // A fault may be the reason why the node is not ready.
+        add("GET", "faults", (exchange, name) -> completedFuture(faults.show()));
+        add("PUT", "faults", (exchange, name) -> faults.replace(exchange));
+        add("DELETE", "faults", (exchange, name) -> completedFuture(faults.clear()));
+    }
+
+    public CompletionStage<HttpResponse> answer(Exchange exchange) {
+        return exchange.answer(() -> route(exchange), JsonResponses::error);
+    }
+
+    private CompletionStage<Response> route(Exchange exchange) {
+        RequestHead head = exchange.head();
+        String[] segments = head.path().substring(PREFIX.length()).split("/", -1);
+        String name = "";
+        if (segments.length > 1 && !segments[1].isEmpty()) {
+            name = PercentCoding.decode(segments[1]);
+            segments[1] = NAME;
+        }
+        Map<String, Handler> methods = routes.get(String.join("/", segments));
+        if (methods == null) {
+            throw new HttpException(ErrorCode.NO_SUCH_ROUTE, "there is no route " + head.path());
+        }
+        Handler handler = methods.get(head.method().equals("HEAD") ? "GET" : head.method());
+        if (handler == null) {
+            throw exchange.methodNotAllowed(String.join(", ", methods.keySet()));
+        }
+        return handler.handle(exchange, name);
+    }
+
+    private void add(String method, String path, Handler handler) {
+        routes.computeIfAbsent(path, absent -> new LinkedHashMap<>()).put(method, handler);
+    }
+
+    private void addWhenReady(String method, String path, Handler handler) {
+        add(method, path, (exchange, name) -> {
+            if (!admin.isReady()) {
+                throw HttpException.notReady();
+            }
+            return handler.handle(exchange, name);
+        });
+    }
+}

@@ -1,0 +1,2 @@
+/** The routes under {@code /_/}, in JSON: one file for each subject. */
+package farthing.http.admin;

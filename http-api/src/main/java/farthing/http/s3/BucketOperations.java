@@ -1,0 +1,79 @@
+package farthing.http.s3;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import farthing.actors.api.AdminService;
+import farthing.http.wire.Catalogs;
+import farthing.http.wire.ErrorCode;
+import farthing.http.wire.HttpException;
+import farthing.http.wire.Response;
+import farthing.protocols.data.InvalidInputException;
+import farthing.protocols.directory.Bucket;
+import farthing.protocols.policy.Policy;
+import java.util.concurrent.CompletionStage;
+
+/** CreateBucket, HeadBucket, DeleteBucket and ListBuckets. */
+final class BucketOperations {
+    private static final int MAX_CONFIGURATION_BYTES = 64 << 10;
+
+    private final AdminService admin;
+
+    BucketOperations(AdminService admin) {
+        this.admin = admin;
+    }
+
+    CompletionStage<Response> create(S3Request request) {
+        String name = request.bucket();
+        try {
+            Bucket.requireValidName(name);
+        } catch (InvalidInputException invalid) {
+            throw new HttpException(ErrorCode.INVALID_BUCKET_NAME, String.valueOf(invalid.getMessage()));
+        }
+        return request.exchange()
+                .body(MAX_CONFIGURATION_BYTES)
+                .thenAccept(BucketOperations::requireConfiguration)
+                .thenCompose(checked -> admin.putBucket(name, Policy.DEFAULT, true))
+                .thenApply(ruling -> {
+                    HttpException.requireSuccess(ruling);
+                    request.exchange().addHeader("Location", "/" + name);
+                    return Response.empty(200);
+                });
+    }
+
+    CompletionStage<Response> head(S3Request request) {
+        return Catalogs.bucket(admin, request.bucket()).thenApply(bucket -> Response.empty(200));
+    }
+
+    CompletionStage<Response> delete(S3Request request) {
+        return admin.deleteBucket(request.bucket())
+                .thenAccept(HttpException::requireSuccess)
+                .thenApply(deleted -> Response.empty(204));
+    }
+
+    CompletionStage<Response> list() {
+        return Catalogs.latest(admin).thenApply(catalog -> {
+            Xml xml = Xml.result("ListAllMyBucketsResult");
+            xml.open("Owner")
+                    .element("ID", "root")
+                    .element("DisplayName", "root")
+                    .close();
+            xml.open("Buckets");
+            for (Bucket bucket : catalog.buckets().values()) {
+                xml.open("Bucket")
+                        .element("Name", bucket.name())
+                        .element("CreationDate", Dates.forDocument(bucket.createdMillis()))
+                        .close();
+            }
+            return xml.response(200);
+        });
+    }
+
+    /** The region in a configuration means nothing here. Any other body is an upload that lacks its key. */
+    private static void requireConfiguration(byte[] body) {
+        if (body.length > 0 && !new String(body, UTF_8).contains("<CreateBucketConfiguration")) {
+            throw new HttpException(
+                    ErrorCode.MALFORMED_XML,
+                    "the body is not a CreateBucketConfiguration; to store an object, PUT /{bucket}/{key}");
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package farthing.http.wire;
+
+import farthing.actors.api.AdminService;
+import farthing.protocols.directory.Bucket;
+import farthing.protocols.directory.Catalog;
+import java.util.concurrent.CompletionStage;
+
+/** Reads the catalog for a route: fresh if the voters answer, and otherwise this node's copy. */
+public final class Catalogs {
+    private Catalogs() {}
+
+    public static Catalog local(AdminService admin) {
+        return admin.catalog().orElseThrow(HttpException::notReady);
+    }
+
+    public static CompletionStage<Catalog> latest(AdminService admin) {
+        return admin.freshCatalog().thenApply(fresh -> fresh.orElseGet(() -> local(admin)));
+    }
+
+    /** Only a fresh catalog can show that a bucket does not exist. */
+    public static CompletionStage<Bucket> bucket(AdminService admin, String name) {
+        return admin.freshCatalog().thenApply(fresh -> {
+            Bucket bucket = fresh.orElseGet(() -> local(admin)).buckets().get(name);
+            if (bucket != null) {
+                return bucket;
+            }
+            throw fresh.isPresent()
+                    ? HttpException.noSuchBucket(name)
+                    : new HttpException(
+                            ErrorCode.SERVICE_UNAVAILABLE, "too few voters answered to tell whether the bucket exists");
+        });
+    }
+}

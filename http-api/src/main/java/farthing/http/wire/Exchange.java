@@ -1,0 +1,102 @@
+package farthing.http.wire;
+
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.pekko.http.javadsl.model.ContentTypes;
+import org.apache.pekko.http.javadsl.model.HttpEntities;
+import org.apache.pekko.http.javadsl.model.HttpEntity;
+import org.apache.pekko.http.javadsl.model.HttpHeader;
+import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.apache.pekko.stream.javadsl.Source;
+
+/** One request, and the headers that its response will carry whether it succeeds or fails. */
+public final class Exchange {
+    private static final Pattern LOOPBACK_ORIGIN =
+            Pattern.compile("http://((localhost|127(\\.[0-9]{1,3}){3}|\\[::1])(:[0-9]+)?)");
+
+    private final RequestHead head;
+    private final HttpEntity entity;
+    private final Bodies bodies;
+    private final List<HttpHeader> responseHeaders = new ArrayList<>();
+
+    Exchange(RequestHead head, HttpEntity entity, Bodies bodies) {
+        this.head = head;
+        this.entity = entity;
+        this.bodies = bodies;
+    }
+
+    public RequestHead head() {
+        return head;
+    }
+
+    /** The whole body. Ask once, and only after every check that needs no body, so that a refused one is not sent. */
+    public CompletionStage<byte[]> body(int maxBytes) {
+        return bodies.read(entity, maxBytes);
+    }
+
+    /** Each character of the value stands for one byte. */
+    public void addHeader(String name, String value) {
+        responseHeaders.add(new VerbatimHeader(name, value));
+    }
+
+    /** Runs a route, unless the request is malformed or comes from a foreign web page. The stage never fails. */
+    public CompletionStage<HttpResponse> answer(
+            Supplier<CompletionStage<Response>> route, Function<HttpException, Response> errorPage) {
+        CompletionStage<Response> routed;
+        try {
+            requireAcceptable();
+            routed = route.get();
+        } catch (RuntimeException failure) {
+            routed = failedFuture(failure);
+        }
+        return routed.handle((response, failure) ->
+                render(failure == null ? response : errorPage.apply(HttpException.from(failure))));
+    }
+
+    public HttpException methodNotAllowed(String allowed) {
+        addHeader("Allow", allowed);
+        return new HttpException(ErrorCode.METHOD_NOT_ALLOWED, "the methods allowed here are " + allowed);
+    }
+
+    /**
+     * A browser names the page's origin on every request but a plain GET or HEAD. The origin must be a loopback name
+     * as well as this host, since a foreign name can be made to resolve to this machine.
+     */
+    private void requireAcceptable() {
+        HttpException defect = head.defect();
+        if (defect != null) {
+            throw defect;
+        }
+        String origin = head.header("origin");
+        if (origin != null) {
+            Matcher loopback = LOOPBACK_ORIGIN.matcher(origin);
+            if (!loopback.matches() || !loopback.group(1).equals(head.header("host"))) {
+                throw new HttpException(
+                        ErrorCode.ACCESS_DENIED, "requests from web pages of other origins are refused");
+            }
+        }
+    }
+
+    private HttpResponse render(Response response) {
+        if (response.contentType() != null) {
+            addHeader("Content-Type", response.contentType());
+        }
+        HttpResponse rendered = HttpResponse.create().withStatus(response.status());
+        if (!head.method().equals("HEAD")) {
+            rendered = rendered.withEntity(HttpEntities.create(ContentTypes.NO_CONTENT_TYPE, response.body()));
+        } else if (response.length() > 0) {
+            rendered = rendered.withEntity(
+                    HttpEntities.create(ContentTypes.NO_CONTENT_TYPE, response.length(), Source.empty()));
+        } else if (response.status() == 200) {
+            addHeader("Content-Length", "0");
+        }
+        return rendered.withHeaders(responseHeaders);
+    }
+}

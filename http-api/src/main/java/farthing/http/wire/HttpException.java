@@ -1,0 +1,95 @@
+package farthing.http.wire;
+
+import farthing.protocols.data.InvalidInputException;
+import farthing.protocols.directory.Ruling;
+import farthing.protocols.planner.NoLayoutException;
+import farthing.protocols.proxy.Outcome;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeoutException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Ends a request with an error. Every typed failure of the layers below gets its code here. */
+public final class HttpException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+    private static final Logger LOG = LoggerFactory.getLogger(HttpException.class);
+
+    private final ErrorCode code;
+
+    /** It has no stack trace, since a missing key is an everyday event. */
+    public HttpException(ErrorCode code, String message) {
+        super(message, null, false, false);
+        this.code = code;
+    }
+
+    public static HttpException notReady() {
+        return new HttpException(ErrorCode.SERVICE_UNAVAILABLE, "this node is not ready to serve");
+    }
+
+    public static HttpException noSuchBucket(String name) {
+        return new HttpException(ErrorCode.NO_SUCH_BUCKET, "there is no bucket " + name);
+    }
+
+    public static HttpException of(Outcome.Failed<?> failed, String bucket) {
+        String doubt = failed.mayApply() ? "; the write may still take effect" : "";
+        return switch (failed.failure()) {
+            case NO_BUCKET -> noSuchBucket(bucket);
+            case NO_QUORUM, SUPERSEDED ->
+                new HttpException(ErrorCode.SERVICE_UNAVAILABLE, "too few replicas answered in time" + doubt);
+            case BUSY -> new HttpException(ErrorCode.SLOW_DOWN, "this node has too many requests in progress" + doubt);
+            case FULL ->
+                new HttpException(ErrorCode.INSUFFICIENT_STORAGE, "too many replicas are out of disk space" + doubt);
+            case CORRUPT ->
+                new HttpException(ErrorCode.INTERNAL_ERROR, "the stored value does not match its checksum" + doubt);
+        };
+    }
+
+    /** Throws unless the change was made. */
+    public static void requireSuccess(Ruling ruling) {
+        ErrorCode code = switch (ruling.code()) {
+            case DONE, CREATED -> null;
+            case BUCKET_EXISTS -> ErrorCode.BUCKET_EXISTS;
+            case NO_SUCH_BUCKET -> ErrorCode.NO_SUCH_BUCKET;
+            case BUCKET_NOT_EMPTY -> ErrorCode.BUCKET_NOT_EMPTY;
+            case TOO_MANY_BUCKETS -> ErrorCode.TOO_MANY_BUCKETS;
+            case NO_SUCH_NODE -> ErrorCode.NO_SUCH_NODE;
+            case INVALID -> ErrorCode.INVALID_ARGUMENT;
+            case CONFLICT -> ErrorCode.CONFLICT;
+            case UNAVAILABLE -> ErrorCode.SERVICE_UNAVAILABLE;
+        };
+        if (code != null) {
+            throw new HttpException(code, ruling.message());
+        }
+    }
+
+    /** Whatever was thrown while answering. The details of a bug go to the log, not to the client. */
+    static HttpException from(Throwable thrown) {
+        Throwable failure =
+                thrown instanceof CompletionException && thrown.getCause() != null ? thrown.getCause() : thrown;
+        if (failure instanceof HttpException coded) {
+            return coded;
+        }
+        if (failure instanceof InvalidInputException) {
+            ErrorCode code = failure instanceof NoLayoutException ? ErrorCode.NO_LAYOUT : ErrorCode.INVALID_ARGUMENT;
+            return new HttpException(code, String.valueOf(failure.getMessage()));
+        }
+        if (failure instanceof RejectedExecutionException) {
+            return new HttpException(ErrorCode.SLOW_DOWN, "this node has too much work waiting");
+        }
+        if (failure instanceof TimeoutException) {
+            return new HttpException(
+                    ErrorCode.SERVICE_UNAVAILABLE, "no answer came in time; a change may still take effect");
+        }
+        LOG.error("A request failed unexpectedly", failure);
+        return new HttpException(ErrorCode.INTERNAL_ERROR, "the request failed unexpectedly; the node's log says why");
+    }
+
+    public ErrorCode code() {
+        return code;
+    }
+
+    public String reason() {
+        return String.valueOf(getMessage());
+    }
+}

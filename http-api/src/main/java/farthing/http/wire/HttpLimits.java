@@ -1,0 +1,16 @@
+package farthing.http.wire;
+
+import java.time.Duration;
+
+/**
+ * Bounds on one server.
+ *
+ * @param connections further ones wait to be accepted
+ * @param receivingBytes the bodies that are on their way in, counted at their declared or largest allowed size
+ * @param bodyTime how long one body may take to arrive
+ * @param drainWait how long the removal of a node is awaited before the answer says that it is still going on
+ */
+public record HttpLimits(int connections, long receivingBytes, Duration bodyTime, Duration drainWait) {
+    public static final HttpLimits DEFAULT =
+            new HttpLimits(1024, 128L << 20, Duration.ofSeconds(30), Duration.ofSeconds(8));
+}
