@@ -22,6 +22,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
         scope = ScopeType.INHERIT,
         versionProvider = Main.Version.class,
         subcommands = {
+            StatusCommand.class,
+            BucketCommand.class,
+            ClusterCommand.class,
             PlanCommand.class,
             CheckCommand.class,
             HelpCommand.class,

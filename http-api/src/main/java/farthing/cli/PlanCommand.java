@@ -97,7 +97,7 @@ final class PlanCommand implements Runnable {
         table.print(out);
     }
 
-    private static String describe(Layout layout) {
+    static String describe(Layout layout) {
         if (layout instanceof Layout.Cas cas) {
             return "CAS(" + cas.size() + ", " + cas.k() + "), " + (cas.k() > 1 ? "erasure-coded" : "replicated")
                     + "; quorums: query " + cas.query() + ", prewrite " + cas.prewrite() + ", finalize "

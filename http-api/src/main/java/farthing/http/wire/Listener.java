@@ -1,10 +1,14 @@
 package farthing.http.wire;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import com.typesafe.config.ConfigFactory;
 import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.node.Address;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -79,6 +83,13 @@ public final class Listener {
             Address address,
             HttpLimits limits,
             Function<Exchange, CompletionStage<HttpResponse>> routes) {
+        // Pekko logs a failed bind with a stack trace, so the usual causes are found out first.
+        try (ServerSocket trial = new ServerSocket()) {
+            trial.setReuseAddress(true);
+            trial.bind(new InetSocketAddress(address.host(), address.port()));
+        } catch (IOException failure) {
+            return failedFuture(cannotListen(address, failure));
+        }
         Listener listener = new Listener(system, limits, routes);
         return Tcp.get(system)
                 .bind(

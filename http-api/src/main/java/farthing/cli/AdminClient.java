@@ -1,0 +1,141 @@
+package farthing.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import farthing.http.wire.ErrorCode;
+import farthing.json.Json;
+import farthing.protocols.data.InvalidInputException;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.http.HttpClient;
+import java.net.http.HttpConnectTimeoutException;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.net.http.HttpTimeoutException;
+import java.nio.channels.UnresolvedAddressException;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** Calls one node's admin routes, and turns every failure into one line for the user. */
+final class AdminClient {
+    private static final Duration CONNECT_TIME = Duration.ofSeconds(5);
+    private static final Duration ANSWER_TIME = Duration.ofSeconds(50);
+    private static final int MAX_PORT = 65_535;
+
+    private final String endpoint;
+    private final HttpClient http;
+
+    AdminClient(String endpoint) {
+        this.endpoint = checked(endpoint);
+        this.http = HttpClient.newBuilder()
+                .version(HttpClient.Version.HTTP_1_1)
+                .connectTimeout(CONNECT_TIME)
+                .build();
+    }
+
+    /** A route is what follows {@code /_/}. */
+    JsonNode get(String route) {
+        return send(request(route).GET());
+    }
+
+    JsonNode put(String route, JsonNode body) {
+        return send(putRequest(route, body));
+    }
+
+    JsonNode putIfAbsent(String route, JsonNode body) {
+        return send(putRequest(route, body).header("If-None-Match", "*"));
+    }
+
+    JsonNode delete(String route) {
+        return send(request(route).DELETE());
+    }
+
+    private HttpRequest.Builder request(String route) {
+        return HttpRequest.newBuilder(URI.create(endpoint + "/_/" + route)).timeout(ANSWER_TIME);
+    }
+
+    private HttpRequest.Builder putRequest(String route, JsonNode body) {
+        return request(route)
+                .header("Content-Type", "application/json")
+                .PUT(HttpRequest.BodyPublishers.ofString(Json.pretty(body)));
+    }
+
+    private JsonNode send(HttpRequest.Builder builder) {
+        HttpRequest request = builder.build();
+        HttpResponse<String> response;
+        try {
+            response = http.send(request, HttpResponse.BodyHandlers.ofString());
+        } catch (IOException failure) {
+            throw unreachable(failure, !request.method().equals("GET"));
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+            throw new CommandException("interrupted");
+        }
+        JsonNode body = parse(response);
+        if (response.statusCode() / 100 == 2) {
+            return body;
+        }
+        if (!body.path("message").isTextual()) {
+            throw notANode(response);
+        }
+        String message = body.path("message").asText();
+        if (response.statusCode() == ErrorCode.SERVICE_UNAVAILABLE.status()) {
+            throw new UnavailableException(endpoint + ": " + message);
+        }
+        boolean noLayout = body.path("code").asText().equals(ErrorCode.NO_LAYOUT.text());
+        throw new CommandException(noLayout ? CommandException.NO_LAYOUT : CommandException.FAILURE, message);
+    }
+
+    private JsonNode parse(HttpResponse<String> response) {
+        try {
+            return Json.parse(response.body());
+        } catch (InvalidInputException notJson) {
+            throw notANode(response);
+        }
+    }
+
+    private CommandException notANode(HttpResponse<String> response) {
+        return new CommandException(
+                endpoint + " does not answer like a Farthing node (HTTP status " + response.statusCode() + ")");
+    }
+
+    private UnavailableException unreachable(IOException failure, boolean changing) {
+        if (failure instanceof ConnectException || failure instanceof HttpConnectTimeoutException) {
+            boolean unknownHost = Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+                    .anyMatch(UnresolvedAddressException.class::isInstance);
+            return new UnavailableException("cannot connect to " + endpoint + (unknownHost ? ": unknown host" : "")
+                    + "; start a node there, or name another with --endpoint or " + AdminOptions.ENDPOINT_VARIABLE);
+        }
+        String reason = failure instanceof HttpTimeoutException
+                ? " within " + ANSWER_TIME.toSeconds() + " s"
+                : " (" + failure.getMessage() + ")";
+        return new UnavailableException(
+                "no answer from " + endpoint + reason + (changing ? "; the change may still take effect" : ""));
+    }
+
+    private static String checked(String endpoint) {
+        CommandException malformed = new CommandException(
+                "the endpoint '" + endpoint + "' is not a URL such as " + AdminOptions.DEFAULT_ENDPOINT);
+        String base = endpoint.strip().replaceFirst("/$", "");
+        try {
+            URI uri = new URI(base);
+            if (!base.matches("https?://[^/?#@]+") || uri.getHost() == null || uri.getPort() > MAX_PORT) {
+                throw malformed;
+            }
+            return base;
+        } catch (URISyntaxException invalid) {
+            throw malformed;
+        }
+    }
+
+    /** The node did not answer, or cannot serve just now. Asking again may work. */
+    static final class UnavailableException extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        UnavailableException(String message) {
+            super(message);
+        }
+    }
+}

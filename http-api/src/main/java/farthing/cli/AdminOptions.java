@@ -1,0 +1,64 @@
+package farthing.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import farthing.json.Json;
+import java.io.Console;
+import java.io.PrintWriter;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The options of every command that talks to a node. */
+final class AdminOptions {
+    static final String ENDPOINT_VARIABLE = "FARTHING_ENDPOINT";
+    static final String DEFAULT_ENDPOINT = "http://127.0.0.1:9000";
+
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec spec;
+
+    @Option(
+            names = "--endpoint",
+            paramLabel = "URL",
+            description =
+                    "Any node of the cluster. Default: " + ENDPOINT_VARIABLE + ", or else " + DEFAULT_ENDPOINT + ".")
+    private @Nullable String endpoint;
+
+    @Option(names = "--json", description = "Print the node's answer as JSON.")
+    private boolean json;
+
+    AdminClient connect() {
+        if (endpoint != null) {
+            return new AdminClient(endpoint);
+        }
+        String variable = System.getenv(ENDPOINT_VARIABLE);
+        return new AdminClient(variable == null || variable.isBlank() ? DEFAULT_ENDPOINT : variable);
+    }
+
+    /** Prints the answer itself under --json, and otherwise lets the report word it. */
+    void print(JsonNode answer, Consumer<PrintWriter> report) {
+        PrintWriter out = spec.commandLine().getOut();
+        if (json) {
+            out.println(Json.pretty(answer));
+        } else {
+            report.accept(out);
+        }
+    }
+
+    Waiter waiter() {
+        return new Waiter(spec.commandLine().getErr(), isTerminal());
+    }
+
+    /** Some Java versions have a console without a terminal, and a method that Java 17 lacks to tell them apart. */
+    @SuppressWarnings("SystemConsoleNull")
+    private static boolean isTerminal() {
+        Console console = System.console();
+        try {
+            return console != null
+                    && (boolean) Console.class.getMethod("isTerminal").invoke(console);
+        } catch (ReflectiveOperationException olderJava) {
+            return true;
+        }
+    }
+}

@@ -1,0 +1,127 @@
+package farthing.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import farthing.json.Fields;
+import farthing.json.LayoutJson;
+import farthing.protocols.layout.Layout;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** Words what the admin routes say of buckets. */
+final class BucketReport {
+    private BucketReport() {}
+
+    static boolean isMoving(JsonNode bucket) {
+        return bucket.path("moving").asBoolean();
+    }
+
+    static void print(PrintWriter out, JsonNode bucket) {
+        Layout layout = layoutOf(bucket);
+        line(out, "Bucket", bucket.path("name").asText());
+        line(out, "Layout", PlanCommand.describe(layout));
+        line(out, "Sites", String.join(", ", layout.sites()));
+        line(out, "Survives", layout.tolerates() + (layout.tolerates() == 1 ? " site failure" : " site failures"));
+        if (bucket.hasNonNull("predicted")) {
+            line(out, "Cost", cost(bucket) + " a month, predicted");
+        }
+        line(out, "Epoch", bucket.path("epoch").asText());
+        line(out, "State", isMoving(bucket) ? "moving: " + progress(bucket) : "stable");
+        if (!bucket.path("overrides").isEmpty()) {
+            Table overrides = new Table("Key", "Read", "Write");
+            for (Map.Entry<String, JsonNode> key : bucket.path("overrides").properties()) {
+                overrides.row(
+                        key.getKey(),
+                        key.getValue().path("read").asInt(),
+                        key.getValue().path("write").asInt());
+            }
+            out.println();
+            overrides.print(out);
+        }
+        if (bucket.has("groups")) {
+            out.println();
+            groups(bucket.path("groups")).print(out);
+        }
+    }
+
+    static void printAll(PrintWriter out, JsonNode buckets) {
+        if (buckets.isEmpty()) {
+            out.println("There are no buckets.");
+            return;
+        }
+        Table table = new Table("Bucket", "Layout", "State", "Predicted a month", "Sites");
+        for (JsonNode bucket : buckets) {
+            Layout layout = layoutOf(bucket);
+            table.row(
+                    bucket.path("name").asText(),
+                    shortName(layout),
+                    isMoving(bucket) ? "moving" : "stable",
+                    bucket.hasNonNull("predicted") ? cost(bucket) : "-",
+                    String.join(", ", layout.sites()));
+        }
+        table.print(out);
+    }
+
+    /** Only the groups that are being swept report keys, and groups are of about one size. */
+    static String progressBar(JsonNode bucket) {
+        JsonNode progress = bucket.path("progress");
+        double done = progress.path("groupsDone").asDouble()
+                / Math.max(1, progress.path("groups").asInt());
+        double swept = progress.path("keysSwept").asDouble()
+                / Math.max(1, progress.path("keys").asDouble());
+        return Waiter.bar(done + (1 - done) * swept) + " " + progress(bucket);
+    }
+
+    private static String progress(JsonNode bucket) {
+        JsonNode progress = bucket.path("progress");
+        String groups = progress.path("groupsDone").asInt() + " of "
+                + progress.path("groups").asInt() + " groups done";
+        return progress.path("keys").asLong() == 0 ? groups : groups + ", " + keys(progress);
+    }
+
+    private static String keys(JsonNode progress) {
+        return String.format(
+                Locale.ROOT,
+                "%,d of %,d keys",
+                progress.path("keysSwept").asLong(),
+                progress.path("keys").asLong());
+    }
+
+    private static Table groups(JsonNode groups) {
+        Table table = new Table("Group", "Epoch", "State", "Layout", "Manager", "Nodes");
+        for (JsonNode group : groups) {
+            List<String> nodes = new ArrayList<>();
+            group.path("nodes").forEach(node -> nodes.add(node.asText()));
+            boolean moving = group.has("from");
+            table.row(
+                    group.path("index").asInt(),
+                    group.path("epoch").asLong(),
+                    group.path("state").asText() + (moving ? ", " + keys(group.path("progress")) : ""),
+                    (moving ? shortName(layoutOf(group.path("from"))) + " to " : "") + shortName(layoutOf(group)),
+                    group.hasNonNull("manager") ? group.path("manager").asText() : "-",
+                    String.join(" ", nodes));
+        }
+        return table;
+    }
+
+    private static Layout layoutOf(JsonNode owner) {
+        return LayoutJson.read(Fields.of(owner.path("layout"), "the layout in the node's answer"));
+    }
+
+    private static String shortName(Layout layout) {
+        return layout instanceof Layout.Cas cas
+                ? "CAS(" + cas.size() + ", " + cas.k() + ")"
+                : "ABD(" + layout.size() + ")";
+    }
+
+    private static String cost(JsonNode bucket) {
+        return String.format(
+                Locale.ROOT, "$%,.2f", bucket.at("/predicted/usdPerMonth").asDouble());
+    }
+
+    private static void line(PrintWriter out, String label, String text) {
+        out.printf(Locale.ROOT, "%-9s %s%n", label, Table.printable(text));
+    }
+}

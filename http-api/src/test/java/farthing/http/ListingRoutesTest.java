@@ -1,0 +1,153 @@
+package farthing.http;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import farthing.http.RawClient.Received;
+import farthing.protocols.data.Key;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.net.URLEncoder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.w3c.dom.Document;
+import org.w3c.dom.NodeList;
+
+class ListingRoutesTest extends ServerFixture {
+    @Test
+    void manyKeysComeInPagesOfAThousand() throws Exception {
+        IntStream.range(0, 2500).forEach(number -> objects.add("box", "key" + number));
+
+        List<List<String>> pages = pages("max-keys=5000", true);
+
+        assertThat(pages).extracting(List::size).containsExactly(1000, 1000, 500);
+        assertThat(pages.stream().flatMap(List::stream)).containsExactlyElementsOf(objects.keys("box"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void pagingGivesEachKeyAndCommonPrefixOnce(boolean version2) throws Exception {
+        Random random = new Random(1);
+        for (int count = 0; count < 80; count++) {
+            String key = random.ints(1 + random.nextInt(5), 0, 3)
+                    .mapToObj(List.of("a", "b", "/")::get)
+                    .collect(Collectors.joining());
+            objects.add("box", key);
+            if (random.nextInt(3) == 0) {
+                objects.delete("box", Key.of(key));
+            }
+        }
+        for (int trial = 0; trial < 24; trial++) {
+            String prefix = List.of("", "a", "a/").get(trial % 3);
+            String delimiter = List.of("", "/", "ab", "a").get(trial % 4);
+            int maxKeys = 2 + random.nextInt(8);
+            objects.maxStretchKeys = 1 + random.nextInt(8);
+            List<String> expected = objects.keys("box").stream()
+                    .filter(key -> key.startsWith(prefix))
+                    .map(key -> {
+                        int found = delimiter.isEmpty() ? -1 : key.indexOf(delimiter, prefix.length());
+                        return found < 0 ? key : key.substring(0, found + delimiter.length());
+                    })
+                    .distinct()
+                    .toList();
+
+            List<List<String>> pages =
+                    pages("prefix=" + prefix + "&delimiter=" + delimiter + "&max-keys=" + maxKeys, version2);
+
+            assertThat(pages.stream().flatMap(List::stream)).containsExactlyElementsOf(expected);
+            assertThat(pages).hasSize(Math.max(1, (expected.size() + maxKeys - 1) / maxKeys));
+        }
+    }
+
+    @Test
+    void aLongRunOfDeletedKeysGivesAnEmptyPageButDoesNotEndTheListing() throws Exception {
+        IntStream.range(0, 150).forEach(number -> objects.delete("box", Key.of("d/" + number)));
+        objects.add("box", "d/last");
+        objects.maxStretchKeys = 1;
+
+        assertThat(pages("delimiter=/", true)).containsExactly(List.of(), List.of("d/"));
+        assertThat(call("GET /box").error()).isEqualTo("503 SlowDown");
+    }
+
+    @Test
+    void startAfterSkipsTheCommonPrefixThatItLiesIn() throws Exception {
+        List.of("a/1", "a/2", "b c", "d/1").forEach(key -> objects.add("box", key));
+
+        assertThat(pages("start-after=a/1&max-keys=2", true)).containsExactly(List.of("a/2", "b c"), List.of("d/1"));
+        assertThat(pages("start-after=a/1&delimiter=/", true)).containsExactly(List.of("b c", "d/"));
+        assertThat(pages("prefix=b+c", true)).containsExactly(List.of("b c"));
+        assertThat(pages("max-keys=0", true)).containsExactly(List.of());
+    }
+
+    @Test
+    void keysStayTextOrAreRefusedButAreNeverAltered() throws Exception {
+        String markup = "<a>&\"]]>\r\n é+";
+        objects.add("box", markup);
+        assertThat(pages("", true)).containsExactly(List.of(markup));
+
+        objects.add("box", "bell" + (char) 7);
+        Received refused = call("GET /box?list-type=2");
+        assertThat(texts(parse(refused), "Message")).singleElement().asString().contains("encoding-type=url");
+        assertThat(pages("encoding-type=url", true))
+                .containsExactly(List.of("%3Ca%3E%26%22%5D%5D%3E%0D%0A%20%C3%A9%2B", "bell%07"));
+        assertThat(texts(parse(call("GET /%00%3C/key")), "Code")).containsExactly("NoSuchBucket");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "list-type=3",
+                "max-keys=-1",
+                "max-keys=many",
+                "encoding-type=hex",
+                "prefix=a&prefix=b",
+                "list-type=2&continuation-token=made-up",
+                "list-type=2&continuation-token=1-!"
+            })
+    void aBadParameterIsRefused(String query) throws IOException {
+        assertThat(call("GET /box?" + query).error()).isEqualTo("400 InvalidArgument");
+    }
+
+    /** Each page's keys and common prefixes, in order. */
+    private List<List<String>> pages(String query, boolean version2) throws Exception {
+        List<List<String>> pages = new ArrayList<>();
+        String resume = "";
+        while (pages.size() < 100) {
+            Received answer = call("GET /box?" + (version2 ? "list-type=2&" : "") + query + resume);
+            assertThat(answer.status()).as(answer.body()).isEqualTo(200);
+            Document page = parse(answer);
+            pages.add(Stream.concat(texts(page, "Key").stream(), texts(page, "CommonPrefixes").stream())
+                    .sorted()
+                    .toList());
+            if (texts(page, "IsTruncated").equals(List.of("false"))) {
+                break;
+            }
+            String next = texts(page, version2 ? "NextContinuationToken" : "NextMarker")
+                    .get(0);
+            resume = (version2 ? "&continuation-token=" : "&marker=") + URLEncoder.encode(next, UTF_8);
+        }
+        return pages;
+    }
+
+    private static Document parse(Received answer) throws Exception {
+        return DocumentBuilderFactory.newInstance()
+                .newDocumentBuilder()
+                .parse(new ByteArrayInputStream(answer.body().getBytes(ISO_8859_1)));
+    }
+
+    private static List<String> texts(Document document, String element) {
+        NodeList nodes = document.getElementsByTagName(element);
+        return IntStream.range(0, nodes.getLength())
+                .mapToObj(index -> nodes.item(index).getTextContent())
+                .toList();
+    }
+}
