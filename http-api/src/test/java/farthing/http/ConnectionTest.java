@@ -10,6 +10,7 @@ import farthing.protocols.data.InvalidInputException;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.junit.jupiter.api.Test;
@@ -150,6 +151,31 @@ class ConnectionTest extends ServerFixture {
             first.close();
 
             assertThat(second.receive().status()).isEqualTo(200);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aClientThatVanishesGivesBackItsConnectionAndItsShareOfTheBudget(boolean reset) throws IOException {
+        useLimits(1, MEBIBYTE, Duration.ofMinutes(1));
+        String value = "x".repeat(MEBIBYTE);
+        for (String sent : List.of(
+                "",
+                "GET /box/a HT",
+                head("GET /box/a").repeat(20),
+                head("PUT /box/a", "Content-Length: 10") + "short",
+                head("PUT /box/a", EXPECT, CHUNKED),
+                head("PUT /box/a?acl", "Content-Length: 10"),
+                head("PUT /box/a", "Content-Length: 9000000") + "x")) {
+            try (RawClient client = connect()) {
+                client.send(head("HEAD /_/health")).receiveHead();
+                client.send(sent);
+                if (reset) {
+                    client.resetOnClose();
+                }
+            }
+
+            assertThat(send("PUT /box/a", value).status()).as(sent).isEqualTo(200);
         }
     }
 

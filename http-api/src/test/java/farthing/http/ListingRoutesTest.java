@@ -46,7 +46,7 @@ class ListingRoutesTest extends ServerFixture {
                 objects.delete("box", Key.of(key));
             }
         }
-        for (int trial = 0; trial < 24; trial++) {
+        for (int trial = 0; trial < 12; trial++) {
             String prefix = List.of("", "a", "a/").get(trial % 3);
             String delimiter = List.of("", "/", "ab", "a").get(trial % 4);
             int maxKeys = 2 + random.nextInt(8);

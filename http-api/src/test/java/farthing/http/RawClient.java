@@ -63,6 +63,11 @@ final class RawClient implements AutoCloseable {
         return this;
     }
 
+    /** Makes closing reset the connection, as the end of a killed process may. */
+    void resetOnClose() throws IOException {
+        socket.setSoLinger(true, 0);
+    }
+
     boolean isClosedByServer() throws IOException {
         return input.read() < 0;
     }

@@ -14,13 +14,16 @@ import org.apache.pekko.http.javadsl.model.HttpEntity;
 import org.apache.pekko.util.ByteString;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the bodies of one server's requests, within bounds on the size and time of each and the size of all. */
+/** Reads one connection's bodies, within bounds on the size and time of each and on the server's total. */
 final class Bodies {
     private final ActorSystem<?> system;
     private final HttpLimits limits;
-    private final AtomicLong receivingBytes = new AtomicLong();
+    private final AtomicLong receivingBytes;
+    private volatile @Nullable Reception current;
 
-    Bodies(ActorSystem<?> system, HttpLimits limits) {
+    /** All of a server's connections share the count of bytes. */
+    Bodies(ActorSystem<?> system, HttpLimits limits, AtomicLong receivingBytes) {
+        this.receivingBytes = receivingBytes;
         this.system = system;
         this.limits = limits;
     }
@@ -39,16 +42,26 @@ final class Bodies {
                     new HttpException(ErrorCode.SLOW_DOWN, "this node is receiving too many bodies at once"));
         }
         Reception reception = new Reception(entity.isChunked() ? 0 : (int) reserved, maxBytes);
+        current = reception;
         Cancellable timer =
                 system.scheduler().scheduleOnce(limits.bodyTime(), reception::expire, system.executionContext());
         // The stream is never cancelled, since Pekko would then close the connection before the error is sent.
         entity.getDataBytes()
                 .runForeach(reception::add, system)
-                .whenComplete((done, failure) -> reception.end(failure));
+                .whenComplete((done, failure) -> reception.end(failure == null));
         return reception.body.whenComplete((body, failure) -> {
+            current = null;
             timer.cancel();
             receivingBytes.addAndGet(-reserved);
         });
+    }
+
+    /** Frees what a closed connection held, without waiting for its body's stream to hear of the end. */
+    void abandon() {
+        Reception reception = current;
+        if (reception != null) {
+            reception.end(false);
+        }
     }
 
     private static HttpException tooLarge(int maxBytes) {
@@ -56,7 +69,7 @@ final class Bodies {
                 ErrorCode.ENTITY_TOO_LARGE, "the body is larger than the limit of " + maxBytes + " bytes");
     }
 
-    /** One body on its way in. Only {@link #expire} runs outside the order of its stream. */
+    /** One body on its way in. Only its stream touches the buffer; others may fail it. */
     private final class Reception {
         private final CompletableFuture<byte[]> body = new CompletableFuture<>();
         private final int maxBytes;
@@ -81,8 +94,8 @@ final class Bodies {
             size += piece.copyToBuffer(ByteBuffer.wrap(buffer, size, piece.size()));
         }
 
-        void end(@Nullable Throwable failure) {
-            if (failure == null) {
+        void end(boolean whole) {
+            if (whole) {
                 body.complete(size == buffer.length ? buffer : Arrays.copyOf(buffer, size));
             } else {
                 body.completeExceptionally(new HttpException(

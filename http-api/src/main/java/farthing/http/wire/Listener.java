@@ -17,14 +17,13 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BiFunction;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import org.apache.pekko.NotUsed;
 import org.apache.pekko.actor.Cancellable;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.event.NoLogging;
 import org.apache.pekko.http.javadsl.Http;
-import org.apache.pekko.http.javadsl.model.HttpEntity;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.http.javadsl.settings.ServerSettings;
@@ -55,7 +54,9 @@ public final class Listener {
             """;
 
     private final ActorSystem<?> system;
-    private final BiFunction<RequestHead, HttpEntity, CompletionStage<HttpResponse>> handler;
+    private final HttpLimits limits;
+    private final Function<Exchange, CompletionStage<HttpResponse>> routes;
+    private final AtomicLong receivingBytes = new AtomicLong();
     private final BidiFlow<HttpResponse, ByteString, ByteString, HttpRequest, NotUsed> http;
     private final Set<Connection> connections = ConcurrentHashMap.newKeySet();
     private final CompletableFuture<Tcp.ServerBinding> binding = new CompletableFuture<>();
@@ -64,8 +65,8 @@ public final class Listener {
     private Listener(
             ActorSystem<?> system, HttpLimits limits, Function<Exchange, CompletionStage<HttpResponse>> routes) {
         this.system = system;
-        Bodies bodies = new Bodies(system, limits);
-        this.handler = (head, entity) -> routes.apply(new Exchange(head, entity, bodies));
+        this.limits = limits;
+        this.routes = routes;
         ServerSettings settings = ServerSettings.create(
                 ConfigFactory.parseString(SETTINGS).withFallback(ConfigFactory.defaultReference()));
         BidiFlow<SslTlsOutbound, ByteString, ByteString, SslTlsInbound, NotUsed> plainText =
@@ -130,17 +131,19 @@ public final class Listener {
 
     private CompletionStage<Boolean> serve(Tcp.IncomingConnection incoming) {
         Connection connection = new Connection(system);
+        Bodies bodies = new Bodies(system, limits, receivingBytes);
         connections.add(connection);
         if (stopping) {
             connection.stop();
         }
         try {
-            incoming.handleWith(connection.flow(http, handler), system);
+            incoming.handleWith(
+                    connection.flow(http, (head, entity) -> routes.apply(new Exchange(head, entity, bodies))), system);
         } catch (RuntimeException shuttingDown) {
             connections.remove(connection);
             return completedFuture(false);
         }
-        return connection.closed().thenApply(closed -> connections.remove(connection));
+        return connection.closed().thenRun(bodies::abandon).thenApply(closed -> connections.remove(connection));
     }
 
     private static InvalidInputException cannotListen(Address address, Throwable failure) {
