@@ -32,6 +32,9 @@ final class Holding {
     /** Replicas that sent a payload which fails its checksum. */
     Replicas spoiled = Replicas.NONE;
 
+    /** Whether this operation has seen a CAS prewrite quorum acknowledge the fragments. */
+    boolean prewritten;
+
     private final Map<Integer, Bytes> payloads = new TreeMap<>();
 
     Holding(Placement placement, Key key) {

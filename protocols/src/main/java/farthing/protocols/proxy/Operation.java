@@ -1,9 +1,11 @@
 package farthing.protocols.proxy;
 
 import farthing.protocols.data.Key;
+import farthing.protocols.register.Answer;
 import farthing.protocols.register.Command;
 import farthing.protocols.register.Replicas;
 import farthing.protocols.register.Request;
+import farthing.protocols.register.Tag;
 import farthing.protocols.view.GroupId;
 import farthing.protocols.view.Placement;
 import farthing.protocols.view.View;
@@ -15,10 +17,13 @@ import org.jspecify.annotations.Nullable;
 
 /** One piece of work on one group: a series of phases under a view, begun again whenever a newer view turns up. */
 abstract class Operation<T> {
+    private record LostCopy(long store, int replica, Tag tag) {}
+
     final ProxyContext context;
     final GroupId group;
 
     private final List<Round> open = new ArrayList<>(2);
+    private final List<LostCopy> lostCopies = new ArrayList<>(0);
     private @Nullable Consumer<Outcome<T>> caller;
     private @Nullable Runnable afterLingering;
     private View view;
@@ -77,6 +82,23 @@ abstract class Operation<T> {
         rounds += phaseRounds;
         phaseRounds = 0;
         open.removeIf(Round::closeUnlessInBackground);
+    }
+
+    final void noteLostCopy(Placement placement, int replica, Tag tag) {
+        if (!isLostCopy(placement, replica, tag)) {
+            lostCopies.add(new LostCopy(placement.store(), replica, tag));
+        }
+    }
+
+    /**
+     * Whether an answer shows a version that its replica has failed to deliver. That replica then counts as
+     * failed, or else the damaged only copy of an unfinished write would block its key, and every move, for good.
+     */
+    final boolean showsLostCopy(Placement placement, int replica, Answer answer) {
+        return !lostCopies.isEmpty()
+                && answer instanceof Answer.Held held
+                && held.payload() == null
+                && isLostCopy(placement, replica, held.version().tag());
     }
 
     /** Sends a command that has no reply. */
@@ -163,6 +185,10 @@ abstract class Operation<T> {
         Command probe = new Command.QueryCounter(Key.EMPTY);
         new Round(this, placement, replica -> probe, (replica, answer) -> false)
                 .open(preferences().order(placement, List.of()), placement.size(), 0);
+    }
+
+    private boolean isLostCopy(Placement placement, int replica, Tag tag) {
+        return lostCopies.contains(new LostCopy(placement.store(), replica, tag));
     }
 
     private void closeRounds() {

@@ -24,6 +24,7 @@ final class Retrieval implements Round.Listener {
     private final Holding holding;
     private final int finalizeAt;
     private final Runnable then;
+    private Replicas lost = Replicas.NONE;
     private int waits;
 
     /**
@@ -72,6 +73,10 @@ final class Retrieval implements Round.Listener {
         if (!(answer instanceof Answer.Fetched fetched)) {
             return false;
         }
+        if (fetched.payload() == null && !holding.placement.isCoded() && holding.holders.contains(replica)) {
+            passOver(replica);
+            return false;
+        }
         if (finalizeAt > 0) {
             holding.holders = holding.holders.with(replica);
         }
@@ -85,6 +90,15 @@ final class Retrieval implements Round.Listener {
     @Override
     public void onOverdue() {
         if (++waits >= MAX_WAITS) {
+            operation.restart();
+        }
+    }
+
+    /** An ABD replica stores a tag and its value together, so one that has only the tag has a damaged disk. */
+    private void passOver(int replica) {
+        operation.noteLostCopy(holding.placement, replica, version.tag());
+        lost = lost.with(replica);
+        if (holding.holders.minus(lost).isEmpty()) {
             operation.restart();
         }
     }

@@ -1,5 +1,6 @@
 package farthing.protocols.proxy;
 
+import farthing.protocols.data.StorageException;
 import farthing.protocols.node.NodeId;
 import farthing.protocols.register.Answer;
 import farthing.protocols.register.Command;
@@ -14,6 +15,7 @@ final class Round {
     private static final long SLACK_MILLIS = 100;
     private static final long SLOW_BYTES_PER_MILLI = 4_000;
     private static final long MAX_BACKOFF_MILLIS = 1_000;
+    private static final Answer LOST_COPY = new Answer.Failed(StorageException.Kind.CORRUPT);
 
     /** Receives what the round hears. */
     interface Listener {
@@ -143,7 +145,7 @@ final class Round {
         }
         boolean firstAnswer = !heard.contains(replica);
         heard = heard.with(replica);
-        if (listener.onAnswer(replica, answer)) {
+        if (listener.onAnswer(replica, operation.showsLostCopy(placement, replica, answer) ? LOST_COPY : answer)) {
             helped = helped.with(replica);
         } else if (firstAnswer && !closed && !inBackground) {
             order.stream()

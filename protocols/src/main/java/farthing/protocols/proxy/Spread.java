@@ -47,7 +47,8 @@ final class Spread<T> {
 
     /** A CAS tag that any replica has finalized was prewritten at a full quorum, and only needs finalizing. */
     static boolean needsValue(Version version, Holding holding) {
-        return !version.isTombstone() && (!holding.placement.isCoded() || holding.holders.isEmpty());
+        return !version.isTombstone()
+                && (!holding.placement.isCoded() || (holding.holders.isEmpty() && !holding.prewritten));
     }
 
     void start(@Nullable Bytes value) {
@@ -75,7 +76,10 @@ final class Spread<T> {
         Phase phase = new Phase(
                 Replicas.NONE,
                 code.prewrite(),
-                this::finalizeTag,
+                () -> {
+                    holding.prewritten = true;
+                    finalizeTag();
+                },
                 replica -> holding.stocked = holding.stocked.with(replica));
         phase.open(
                 preferences.route().write(),
@@ -114,7 +118,8 @@ final class Spread<T> {
 
     private void announce() {
         Command settle = new Command.Settle(key, version.tag(), holding.marks(keepers));
-        Replicas told = rounds.stream().map(Round::asked).reduce(holding.holders, Replicas::union);
+        Replicas told =
+                rounds.stream().map(Round::asked).reduce(holding.holders.union(holding.stocked), Replicas::union);
         operation.tell(holding.placement, told, replica -> settle);
     }
 

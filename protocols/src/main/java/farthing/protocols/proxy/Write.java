@@ -21,6 +21,7 @@ final class Write extends Operation<Version> {
     private final @Nullable ObjectInfo info;
     private final @Nullable Bytes value;
     private @Nullable Version version;
+    private @Nullable Holding lastAttempt;
 
     /** Info and value are both null for a delete. */
     Write(ProxyContext context, GroupId group, Key key, @Nullable ObjectInfo info, @Nullable Bytes value) {
@@ -87,7 +88,16 @@ final class Write extends Operation<Version> {
 
     private void spread(Version chosen) {
         endPhase();
-        new Spread<>(this, key, chosen, new Holding(target(), key), chosen).start(value);
+        Holding holding = new Holding(target(), key);
+        // Fragments stay in their store from one epoch to the next, and its prewrite quorum never grows.
+        if (lastAttempt != null
+                && lastAttempt.prewritten
+                && lastAttempt.placement.store() == holding.placement.store()) {
+            holding.prewritten = true;
+            holding.stocked = lastAttempt.stocked;
+        }
+        lastAttempt = holding;
+        new Spread<>(this, key, chosen, holding, chosen).start(value);
     }
 
     private Placement target() {

@@ -74,14 +74,17 @@ final class Registers {
     @Nullable
     Payload readPayload(Seat seat, Key key, Tag tag) {
         try {
-            return storage.payload(seat.store(), key, tag);
+            Payload payload = storage.payload(seat.store(), key, tag);
+            if (payload.isIntact()) {
+                return payload;
+            }
         } catch (StorageException failure) {
             if (failure.kind() != StorageException.Kind.CORRUPT) {
                 throw failure;
             }
-            effects.repair(seat.store().group(), key, Replicas.NONE.with(seat.index()));
-            return null;
         }
+        effects.repair(seat.store().group(), key, Replicas.NONE.with(seat.index()));
+        return null;
     }
 
     private Answer keep(
