@@ -1,0 +1,18 @@
+package farthing.protocols.simulation;
+
+/** What a run does besides following its seed. The last three each break one rule of the registers from outside. */
+enum Variant {
+    STANDARD,
+    /** Moves, one at a time, and nothing else. No operation may fail. */
+    FAULT_FREE,
+    /** All writes through one proxy have one writer id. */
+    SHARED_WRITER_ID,
+    /** A tag counts as settled when a whole read quorum reports it. */
+    AGREEMENT_SETTLES,
+    /** CAS quorums meet Q1 + Q2 > N in place of Q1 + Q3 > N. */
+    MISPRINTED_QUORUMS;
+
+    boolean breaksARule() {
+        return this != STANDARD && this != FAULT_FREE;
+    }
+}
