@@ -109,6 +109,17 @@ class RegisterRulesTest {
     }
 
     @Test
+    void aCasTombstoneNeedsNoPrewriteButIsSettledBeforeItIsSeen() {
+        Script script = new Script(cas("abcde", 3, 2, 4, 4, 4));
+        script.at('j').put("key", "old");
+        script.at('j').startDelete("key");
+        script.at('j').exchange().exchangeWith("a");
+
+        assertThat(script.at('a').get("key")).isNull();
+        assertThat(script.at('e').get("key")).isNull();
+    }
+
+    @Test
     void prewritesNeverDisplaceAFinalizedFragment() {
         Script script = new Script(cas("abcde", 3, 2, 4, 4, 4));
         script.at('j').put("key", "kept");

@@ -96,8 +96,9 @@ final class Host implements Peers {
         if (paused) {
             backlog.add(action);
         } else if (process != null) {
+            NodeProcess running = process;
             action.run();
-            process.keepTicking();
+            running.keepTicking();
         }
     }
 

@@ -6,6 +6,7 @@ import farthing.protocols.register.Command;
 import farthing.protocols.register.Payload;
 import farthing.protocols.register.Reply;
 import farthing.protocols.register.Request;
+import java.util.Arrays;
 
 /** Carries messages between hosts, and from a host to itself. */
 final class Network {
@@ -14,6 +15,7 @@ final class Network {
     private final Cluster cluster;
     private final Dice dice;
     private final int[][] latencyMillis;
+    private final int[][] slowdownMillis;
     private final int[][] cuts;
     private final long[][] lastDelivered;
     private long sent;
@@ -23,6 +25,7 @@ final class Network {
         this.dice = cluster.dice;
         int size = cluster.hosts.size();
         latencyMillis = new int[size][size];
+        slowdownMillis = new int[size][size];
         cuts = new int[size][size];
         lastDelivered = new long[size][size];
         for (int from = 0; from < size; from++) {
@@ -44,6 +47,14 @@ final class Network {
         cluster.scheduler.after(millis, () -> cuts[from.index][to.index]--);
     }
 
+    /** Slows some links and restores the rest, so that a phase stays half done for as long as others take. */
+    void redrawSlowLinks() {
+        int rarity = dice.between(2, 5);
+        for (int[] links : slowdownMillis) {
+            Arrays.setAll(links, link -> dice.oneIn(rarity) ? dice.between(50, 600) : 0);
+        }
+    }
+
     boolean isCut(Host from, Host to) {
         return cluster.storm && cuts[from.index][to.index] > 0;
     }
@@ -54,9 +65,9 @@ final class Network {
             return;
         }
         do {
-            int latency = latencyMillis(from, to);
+            int latency = latencyMillis(from, to) + (cluster.storm ? slowdownMillis[from.index][to.index] : 0);
             int delay = cluster.strikes(Fault.DELAY, rarity)
-                    ? dice.between(latency, dice.oneIn(4) ? Scenario.MAX_MESSAGE_LIFE_MILLIS : 300)
+                    ? latency + dice.between(0, dice.oneIn(4) ? Scenario.MAX_MESSAGE_LIFE_MILLIS : 300)
                     : latency + dice.between(0, 2 + latency / 4);
             deliver(from, to, mayGarble(message), delay);
         } while (cluster.strikes(Fault.DUPLICATION, rarity));

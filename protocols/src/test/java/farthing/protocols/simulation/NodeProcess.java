@@ -12,6 +12,7 @@ import farthing.protocols.layout.Routing;
 import farthing.protocols.node.Message;
 import farthing.protocols.node.NodeId;
 import farthing.protocols.proxy.Proxy;
+import farthing.protocols.register.Command;
 import farthing.protocols.register.Replicas;
 import farthing.protocols.register.Reply;
 import farthing.protocols.register.Request;
@@ -39,6 +40,7 @@ final class NodeProcess implements Proxy.Effects, Replica.Effects, Voter.Effects
     private final int clockPercent;
     private Cause cause = Cause.TICK;
     private boolean ticking;
+    private boolean dying;
 
     NodeProcess(Cluster cluster, Host host, long boot) {
         this.cluster = cluster;
@@ -139,7 +141,10 @@ final class NodeProcess implements Proxy.Effects, Replica.Effects, Voter.Effects
         cluster.coverage.asking(asked, to, cause);
         cluster.audit.sending(request);
         asked.nodes().add(to);
-        cluster.network.send(host, cluster.host(to), cluster.sabotage.tamper(request));
+        if (!dying) {
+            cluster.network.send(host, cluster.host(to), cluster.sabotage.tamper(request));
+            mayCrashAfter(request.command());
+        }
     }
 
     @Override
@@ -191,6 +196,20 @@ final class NodeProcess implements Proxy.Effects, Replica.Effects, Voter.Effects
     @Override
     public void storageFailed(StorageException failure) {
         throw failure;
+    }
+
+    /** Leaves a phase with only some of its requests sent, which a crash between events never does. */
+    private void mayCrashAfter(Command command) {
+        boolean writes = command instanceof Command.Store
+                || command instanceof Command.Prewrite
+                || command instanceof Command.Finalize;
+        if (writes && cluster.strikes(Fault.CRASH_AMID_A_WRITE, 30)) {
+            dying = true;
+            later(0, () -> {
+                host.crash();
+                cluster.scheduler.after(cluster.dice.between(1, 200), host::start);
+            });
+        }
     }
 
     private void tickReplica() {

@@ -10,6 +10,7 @@ import java.util.List;
 final class Storm {
     private static final int MAX_OUTAGE_MILLIS = 2_500;
     private static final List<Fault> LASTING = List.of(
+            Fault.SLOW_LINKS,
             Fault.PARTITION,
             Fault.ONE_WAY_PARTITION,
             Fault.CRASH,
@@ -90,6 +91,7 @@ final class Storm {
     private boolean inflict(Fault fault, Host host) {
         GroupId group = dice.pick(cluster.scenario.groupIds());
         switch (fault) {
+            case SLOW_LINKS -> cluster.network.redrawSlowLinks();
             case PARTITION, ONE_WAY_PARTITION -> partition(fault == Fault.PARTITION);
             case CRASH -> (dice.oneIn(8) ? cluster.hosts : List.of(host)).forEach(this::crash);
             case PAUSE -> {
