@@ -34,20 +34,6 @@ public final class Overseer {
                 .orElse(voters.nodes().get(0));
     }
 
-    /** The node that drives a group's manager: the first one up in the group's first reachable site. */
-    public static Optional<NodeId> steward(Catalog catalog, Group group, Peers peers) {
-        for (String site : group.state().view().placements().get(0).layout().sites()) {
-            for (NodeEntry node : catalog.nodes().values()) {
-                if (node.status() != NodeEntry.Status.REMOVED
-                        && node.member().site().equals(site)
-                        && peers.isUp(node.id())) {
-                    return Optional.of(node.id());
-                }
-            }
-        }
-        return Optional.empty();
-    }
-
     public static List<NodeId> wantedVoters(Catalog catalog, Voters present) {
         return VoterChoice.choose(catalog.topology(), catalog.nodes(), present.nodes());
     }

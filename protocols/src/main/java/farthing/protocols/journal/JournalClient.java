@@ -70,8 +70,13 @@ public final class JournalClient {
 
     /** Returns only chosen values, among them every append that was written before this call. */
     public void read(String stream, long nowMillis, Consumer<OfRead> callback) {
+        readAfter(stream, 0, nowMillis, callback);
+    }
+
+    /** The same, for a caller that has the stream up to {@code after}: nothing that early is sent or returned. */
+    public void readAfter(String stream, long after, long nowMillis, Consumer<OfRead> callback) {
         checkStream(stream);
-        start(new ReadOperation(state, stream, nowMillis, callback), nowMillis);
+        start(new ReadOperation(state, stream, after, nowMillis, callback), nowMillis);
     }
 
     /** Replaces the slots up to {@code sequence}, all of whose values the caller must have written or read. */

@@ -28,9 +28,10 @@ final class ReadOperation extends Operation<OfRead> {
     /** No append that was written before the read began lies beyond this. */
     private long neededUpTo = StreamPage.END;
 
-    ReadOperation(ClientState client, String stream, long nowMillis, Consumer<OfRead> callback) {
+    ReadOperation(ClientState client, String stream, long after, long nowMillis, Consumer<OfRead> callback) {
         super(client, nowMillis, callback);
         this.stream = stream;
+        this.highest = after;
     }
 
     @Override

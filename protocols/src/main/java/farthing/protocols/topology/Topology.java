@@ -1,5 +1,6 @@
 package farthing.protocols.topology;
 
+import farthing.protocols.data.Bytes;
 import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.layout.Layout;
 import java.util.ArrayList;
@@ -67,6 +68,19 @@ public record Topology(List<Site> sites, Map<String, Map<String, Double>> rttMs)
         Map<String, Map<String, Double>> moreTrips = new HashMap<>(rttMs);
         moreTrips.put(name, row);
         return new Topology(moreSites, moreTrips);
+    }
+
+    /** Equal for topologies that mean the same, however their files are written. */
+    public int digest() {
+        StringBuilder text = new StringBuilder();
+        for (Site site : sites) {
+            text.append(site.name()).append(Double.toHexString(site.storageUsdPerGbMonth()));
+            for (String other : siteNames()) {
+                text.append(Double.toHexString(egressUsdPerGb(site.name(), other)));
+                text.append(Double.toHexString(roundTripMs(site.name(), other)));
+            }
+        }
+        return Bytes.utf8(text.toString()).crc32c();
     }
 
     public double egressUsdPerGb(String from, String to) {

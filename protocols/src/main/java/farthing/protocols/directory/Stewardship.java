@@ -1,0 +1,82 @@
+package farthing.protocols.directory;
+
+import farthing.protocols.node.NodeId;
+import farthing.protocols.node.Peers;
+import farthing.protocols.view.GroupId;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** Decides which managers this node wakes: those of the groups whose steward it is. */
+public final class Stewardship {
+    /** Well within the time after which an idle manager is stopped. */
+    private static final long IDLE_REMINDER_MILLIS = 20_000;
+
+    private static final long BUSY_REMINDER_MILLIS = 900;
+
+    /** Spreads the journal reads of a node that has just taken over many groups. */
+    private static final int MAX_IDLE_REMINDERS_AT_ONCE = 256;
+
+    private record Reminder(long revision, long at) {}
+
+    private final NodeId self;
+    private Map<GroupId, Reminder> reminders = new HashMap<>();
+
+    public Stewardship(NodeId self) {
+        this.self = self;
+    }
+
+    /** The groups to send to their managers now. To be called each second, and when the catalog changes. */
+    public Map<GroupId, Group> due(Catalog catalog, Peers peers, long now) {
+        Map<GroupId, Group> due = new TreeMap<>();
+        Map<GroupId, Reminder> kept = new HashMap<>();
+        int idle = 0;
+        for (Bucket bucket : catalog.buckets().values()) {
+            for (int index = 0; index < bucket.groups().size(); index++) {
+                Group group = bucket.groups().get(index);
+                if (!steward(catalog, group, peers).equals(Optional.of(self))) {
+                    continue;
+                }
+                GroupId id = bucket.groupId(index);
+                Reminder last = reminders.get(id);
+                boolean busy = !group.isSettled() || !runsHere(catalog, group);
+                boolean overdue = last == null
+                        || last.revision() != group.target().revision()
+                        || now - last.at() >= (busy ? BUSY_REMINDER_MILLIS : IDLE_REMINDER_MILLIS);
+                if (overdue && (!group.isSettled() || idle++ < MAX_IDLE_REMINDERS_AT_ONCE)) {
+                    due.put(id, group);
+                    kept.put(id, new Reminder(group.target().revision(), now));
+                } else if (last != null) {
+                    kept.put(id, last);
+                }
+            }
+        }
+        reminders = kept;
+        return due;
+    }
+
+    /** The first node that is up in the group's first reachable site. */
+    private static Optional<NodeId> steward(Catalog catalog, Group group, Peers peers) {
+        for (String site : group.state().view().placements().get(0).layout().sites()) {
+            for (NodeEntry node : catalog.nodes().values()) {
+                if (node.status() != NodeEntry.Status.REMOVED
+                        && node.member().site().equals(site)
+                        && peers.isUp(node.id())) {
+                    return Optional.of(node.id());
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    private boolean runsHere(Catalog catalog, Group group) {
+        NodeEntry manager = group.state().manager() == null
+                ? null
+                : catalog.nodes().get(group.state().manager());
+        NodeEntry me = catalog.nodes().get(self);
+        return manager != null
+                && me != null
+                && manager.member().site().equals(me.member().site());
+    }
+}

@@ -1,0 +1,160 @@
+package farthing.protocols.link;
+
+import farthing.protocols.node.NodeId;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Both directions between this node and one peer. It batches messages into frames and bounds what is in flight, because
+ * the transport drops whatever overflows its queue. Nothing is sent twice: the protocols above repeat what matters.
+ */
+public final class Channel {
+    public static final int MAX_MESSAGE_BYTES = 16 << 20;
+
+    static final int MAX_FRAMES_IN_FLIGHT = 1_024;
+    static final long MAX_BYTES_IN_FLIGHT = 16 << 20;
+    static final long MAX_QUEUED_BYTES = 32 << 20;
+    static final long MAX_QUEUED_MILLIS = 10_000;
+
+    /** What a queued message costs beyond its bytes, which also bounds how many there are. */
+    private static final long QUEUE_ENTRY_BYTES = 128;
+
+    private static final int BOOT_SHIFT = 40;
+
+    private record Queued(ByteBuffer rest, long since) {}
+
+    private record InFlight(long sequence, int bytes) {}
+
+    private final long cluster;
+    private final NodeId self;
+    private final NodeId peer;
+    private final Deque<Queued> queue = new ArrayDeque<>();
+    private final Deque<InFlight> inFlight = new ArrayDeque<>();
+    private @Nullable ByteBuffer partlySent;
+    private @Nullable ByteArrayOutputStream partlyReceived;
+    private long queuedBytes;
+    private long bytesInFlight;
+    private long sent;
+    private long received;
+    private boolean owesFrame;
+
+    public Channel(long cluster, NodeId self, long boot, NodeId peer) {
+        this.cluster = cluster;
+        this.self = self;
+        this.peer = peer;
+        this.sent = boot << BOOT_SHIFT;
+    }
+
+    /** Queues a message, or drops it if there is no room. An urgent one goes to the front. */
+    public void offer(byte[] message, boolean urgent, long now) {
+        long cost = message.length + QUEUE_ENTRY_BYTES;
+        long room = MAX_QUEUED_BYTES + (urgent ? Frame.MAX_BODY_BYTES : 0) - queuedBytes;
+        if (message.length <= MAX_MESSAGE_BYTES && cost <= room) {
+            queuedBytes += cost;
+            Queued entry = new Queued(ByteBuffer.wrap(message), now);
+            if (urgent) {
+                queue.addFirst(entry);
+            } else {
+                queue.addLast(entry);
+            }
+        }
+    }
+
+    /** Drops what has waited too long. If the window is closed, the next flush asks whether it may open. */
+    public void tick(long now) {
+        queue.removeIf(entry -> now - entry.since() > MAX_QUEUED_MILLIS);
+        queuedBytes = queue.stream()
+                .mapToLong(entry -> entry.rest().remaining() + QUEUE_ENTRY_BYTES)
+                .sum();
+        owesFrame |= !isWindowOpen();
+    }
+
+    /** Hands over the frames that may go now. */
+    public void flush(Consumer<byte[]> transport) {
+        while (isWindowOpen() && (partlySent != null || !queue.isEmpty())) {
+            byte[] frame = frame(fill());
+            inFlight.add(new InFlight(sent, frame.length));
+            bytesInFlight += frame.length;
+            transport.accept(frame);
+        }
+        if (owesFrame) {
+            transport.accept(frame(List.of()));
+        }
+    }
+
+    /** Hands over the messages that the frame completes. Call {@link #flush} afterwards. */
+    public void receive(Frame frame, Consumer<ByteBuffer> messages) {
+        // An acknowledgement covers lost frames too: it says that they are no longer in flight.
+        while (!inFlight.isEmpty() && inFlight.element().sequence() <= frame.ack()) {
+            bytesInFlight -= inFlight.remove().bytes();
+        }
+        if (frame.pieces().isEmpty()) {
+            // A bare acknowledgement is never answered, or two full windows would keep each other talking.
+            owesFrame |= frame.wantsAck() && frame.sequence() != received;
+            partlyReceived = frame.sequence() == received ? partlyReceived : null;
+            received = frame.sequence();
+            return;
+        }
+        partlyReceived = frame.sequence() == received + 1 ? partlyReceived : null;
+        received = frame.sequence();
+        owesFrame |= frame.wantsAck();
+        frame.pieces().forEach(piece -> take(piece, messages));
+    }
+
+    private void take(Frame.Piece piece, Consumer<ByteBuffer> messages) {
+        ByteBuffer bytes = piece.bytes();
+        if (piece.first() && piece.last()) {
+            messages.accept(bytes);
+            return;
+        }
+        ByteArrayOutputStream whole = piece.first() ? new ByteArrayOutputStream(4 * bytes.remaining()) : partlyReceived;
+        partlyReceived = null;
+        if (whole != null && whole.size() + bytes.remaining() <= MAX_MESSAGE_BYTES) {
+            byte[] part = new byte[bytes.remaining()];
+            bytes.get(part);
+            whole.writeBytes(part);
+            if (piece.last()) {
+                messages.accept(ByteBuffer.wrap(whole.toByteArray()));
+            } else {
+                partlyReceived = whole;
+            }
+        }
+    }
+
+    private List<Frame.Piece> fill() {
+        List<Frame.Piece> pieces = new ArrayList<>();
+        int room = Frame.MAX_BODY_BYTES;
+        while (room > Frame.PIECE_HEADER_BYTES && (partlySent != null || !queue.isEmpty())) {
+            ByteBuffer rest = partlySent;
+            boolean first = rest == null;
+            if (rest == null) {
+                rest = queue.remove().rest();
+                queuedBytes -= rest.remaining() + QUEUE_ENTRY_BYTES;
+            }
+            int length = Math.min(rest.remaining(), room - Frame.PIECE_HEADER_BYTES);
+            pieces.add(new Frame.Piece(rest.slice(rest.position(), length), first, length == rest.remaining()));
+            rest.position(rest.position() + length);
+            partlySent = rest.hasRemaining() ? rest : null;
+            room -= Frame.PIECE_HEADER_BYTES + length;
+        }
+        return pieces;
+    }
+
+    /** A frame without pieces repeats the last sequence number. */
+    private byte[] frame(List<Frame.Piece> pieces) {
+        owesFrame = false;
+        sent += pieces.isEmpty() ? 0 : 1;
+        boolean filling = inFlight.size() >= MAX_FRAMES_IN_FLIGHT / 4 || bytesInFlight >= MAX_BYTES_IN_FLIGHT / 4;
+        return new Frame(cluster, self, peer, sent, received, filling, pieces).encode();
+    }
+
+    private boolean isWindowOpen() {
+        return inFlight.size() < MAX_FRAMES_IN_FLIGHT && bytesInFlight < MAX_BYTES_IN_FLIGHT;
+    }
+}
