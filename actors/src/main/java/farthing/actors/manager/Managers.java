@@ -1,0 +1,45 @@
+package farthing.actors.manager;
+
+import farthing.protocols.directory.Bucket;
+import farthing.protocols.view.GroupId;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.cluster.sharding.typed.ShardingMessageExtractor;
+import org.apache.pekko.cluster.sharding.typed.javadsl.ClusterSharding;
+import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
+import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
+
+/** Shards the managers over a site's nodes. */
+public final class Managers extends ShardingMessageExtractor<ManagerActor.Reconcile, ManagerActor.Command> {
+    private static final int SHARDS = 12;
+
+    private Managers() {}
+
+    public static ActorRef<ManagerActor.Reconcile> start(ActorSystem<?> system, ManagerActor.Parts parts) {
+        EntityTypeKey<ManagerActor.Command> key = EntityTypeKey.create(ManagerActor.Command.class, "manager");
+        return ClusterSharding.get(system)
+                .init(Entity.of(key, entity -> ManagerActor.create(groupOf(entity.getEntityId()), parts))
+                        .withMessageExtractor(new Managers()));
+    }
+
+    @Override
+    public String entityId(ManagerActor.Reconcile message) {
+        return message.id().toString();
+    }
+
+    @Override
+    public String shardId(String entityId) {
+        GroupId group = groupOf(entityId);
+        return Long.toString((group.bucket() * Bucket.GROUPS + group.index()) % SHARDS);
+    }
+
+    @Override
+    public ManagerActor.Command unwrapMessage(ManagerActor.Reconcile message) {
+        return message;
+    }
+
+    private static GroupId groupOf(String entityId) {
+        int dash = entityId.indexOf('-');
+        return new GroupId(Long.parseLong(entityId.substring(0, dash)), Integer.parseInt(entityId.substring(dash + 1)));
+    }
+}

@@ -1,0 +1,2 @@
+/** Reconfiguration managers: one sharded, persistent actor for each group. */
+package farthing.actors.manager;

@@ -1,0 +1,100 @@
+package farthing.actors.node;
+
+import farthing.actors.api.AdminService;
+import farthing.actors.api.ObjectService;
+import farthing.actors.directory.HealerActor;
+import farthing.actors.journal.Journal;
+import farthing.actors.journal.VoterActor;
+import farthing.actors.link.Link;
+import farthing.actors.link.Transport;
+import farthing.actors.link.Weather;
+import farthing.actors.manager.ManagerActor;
+import farthing.actors.membership.Membership;
+import farthing.actors.proxy.ProxyActor;
+import farthing.actors.replica.ReplicaActor;
+import farthing.actors.runtime.ClusterState;
+import farthing.actors.runtime.Spawner;
+import farthing.actors.site.SiteSystem;
+import farthing.persistence.folder.DataFolder;
+import farthing.persistence.folder.Identity;
+import farthing.persistence.objects.RocksObjectDisk;
+import farthing.protocols.node.Member;
+import java.time.Duration;
+import java.util.concurrent.CompletionStage;
+import org.apache.pekko.actor.typed.ActorRef;
+
+/** One running node. */
+public final class Node {
+    private final DataFolder folder;
+    private final SiteSystem site;
+    private final Link link;
+    private final Membership membership;
+    private final ObjectService objects;
+    private final AdminService admin;
+
+    Node(
+            Spawner spawner,
+            NodeSettings settings,
+            Weather weather,
+            SiteSystem site,
+            Transport transport,
+            Duration listenFirst) {
+        Tuning tuning = settings.tuning();
+        settings.topology().site(settings.site());
+        this.site = site;
+        folder = DataFolder.open(
+                settings.data(),
+                settings.site(),
+                new RocksObjectDisk.Sizes(tuning.storageMemoryBytes(), tuning.diskReserveBytes()));
+        try {
+            Identity identity = folder.identity();
+            ClusterState state =
+                    new ClusterState(new Member(identity.id(), settings.site(), settings.address()), identity.boot());
+            link = new Link(spawner, state, settings.topology(), weather, transport);
+            membership = new Membership(
+                    spawner,
+                    state,
+                    link,
+                    folder,
+                    new Membership.Start(settings.seeds(), settings.topology(), listenFirst));
+            ActorRef<ProxyActor.Command> proxy = ProxyActor.start(spawner, state, link, tuning.proxyLimits());
+            ReplicaActor.start(spawner, new ReplicaActor.Parts(state, link, proxy, folder.objects(), tuning.upkeep()));
+            VoterActor.start(spawner, state, link, folder.votes(), membership::learn);
+            Journal journal = new Journal(spawner, state, link, membership::learn);
+            HealerActor.start(spawner, state, link, journal, tuning.lostAfter());
+            site.start(new ManagerActor.Parts(state, link, proxy), journal);
+            membership.begin(link, journal);
+            objects = new NodeObjects(state, membership, proxy);
+            admin = new NodeAdmin(state, link.peers(), membership, objects, weather, spawner.plannerThread());
+        } catch (RuntimeException failure) {
+            spawner.stopAll();
+            folder.close();
+            throw failure;
+        }
+    }
+
+    public ObjectService objects() {
+        return objects;
+    }
+
+    public AdminService admin() {
+        return admin;
+    }
+
+    /** Completes, with the reason, if the cluster will not have this node. */
+    public CompletionStage<String> refusal() {
+        return membership.refusal();
+    }
+
+    void receive(byte[] frame) {
+        link.receive(frame);
+    }
+
+    CompletionStage<?> stopSiteSystem() {
+        return site.stop();
+    }
+
+    void closeFolder() {
+        folder.close();
+    }
+}

@@ -1,0 +1,87 @@
+package farthing.actors.node;
+
+import farthing.actors.link.Transport;
+import farthing.actors.link.Weather;
+import farthing.actors.runtime.PekkoConfig;
+import farthing.actors.runtime.Spawner;
+import farthing.actors.site.SiteSystem;
+import farthing.protocols.node.Address;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+
+/** What the nodes of one process share: the core actor system, and the weather on their links. */
+public final class NodeHost implements AutoCloseable {
+    private static final Duration LISTEN_FIRST = Duration.ofSeconds(3);
+    private static final Duration STOP_PATIENCE = Duration.ofSeconds(5);
+
+    private final ActorSystem<Void> system = ActorSystem.create(Behaviors.empty(), "core", PekkoConfig.CORE);
+    private final Weather weather;
+    private final List<Node> nodes = new CopyOnWriteArrayList<>();
+    private final Map<Address, Node> neighbours = new ConcurrentHashMap<>();
+
+    public NodeHost(boolean emulatesWan, boolean allowsFaults) {
+        this.weather = new Weather(emulatesWan, allowsFaults);
+    }
+
+    public ActorSystem<?> system() {
+        return system;
+    }
+
+    /**
+     * Starts a node that other processes reach over Artery. It blocks until the node listens.
+     *
+     * @throws StorageException if the data folder cannot be used
+     * @throws InvalidInputException if the address cannot
+     */
+    public Node start(NodeSettings settings) {
+        SiteSystem site = new SiteSystem(settings.address());
+        return add(new Node(new Spawner(system), settings, weather, site, site, LISTEN_FIRST));
+    }
+
+    /** Starts a node whose peers are all in this process. Its address is only a name, and its frames are handed over. */
+    public Node startInProcess(NodeSettings settings) {
+        Transport handOver = (to, frame) -> {
+            Node peer = neighbours.get(to);
+            if (peer != null) {
+                peer.receive(frame);
+            }
+        };
+        SiteSystem site = new SiteSystem(new Address(settings.address().host(), 0));
+        Node node = add(new Node(new Spawner(system), settings, weather, site, handOver, Duration.ZERO));
+        neighbours.put(settings.address(), node);
+        return node;
+    }
+
+    /** Stops every node and waits for it. */
+    @Override
+    public void close() {
+        weather.close();
+        await(CompletableFuture.allOf(nodes.stream()
+                .map(node -> node.stopSiteSystem().toCompletableFuture())
+                .toArray(CompletableFuture<?>[]::new)));
+        system.terminate();
+        await(system.getWhenTerminated());
+        nodes.forEach(Node::closeFolder);
+    }
+
+    private Node add(Node node) {
+        nodes.add(node);
+        return node;
+    }
+
+    /** Everything acknowledged is on disk already, so a part that will not stop is simply left. */
+    private static void await(CompletionStage<?> stopping) {
+        stopping.toCompletableFuture()
+                .handle((done, failure) -> true)
+                .completeOnTimeout(false, STOP_PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
+                .join();
+    }
+}

@@ -1,0 +1,46 @@
+package farthing.actors.node;
+
+import farthing.protocols.proxy.ProxyLimits;
+import farthing.protocols.replica.UpkeepTimes;
+import java.time.Duration;
+
+/**
+ * The settings of a node that have sound defaults.
+ *
+ * @param lostAfter how long a node may be silent before its groups and its vote are rebuilt elsewhere
+ * @param moveBytesPerSecond what the moves run from this node may copy
+ * @param diskReserveBytes free space below which new values are refused
+ * @param storageMemoryBytes for RocksDB's write buffers and cache
+ */
+public record Tuning(
+        Duration lostAfter,
+        UpkeepTimes upkeep,
+        long moveBytesPerSecond,
+        long diskReserveBytes,
+        long storageMemoryBytes) {
+    public static final Tuning DEFAULT = new Tuning(
+            Duration.ofMinutes(10),
+            new UpkeepTimes(Duration.ofSeconds(5), Duration.ofHours(1), Duration.ofDays(1)),
+            50_000_000,
+            256 << 20,
+            256 << 20);
+
+    private static final Duration DEADLINE = Duration.ofSeconds(8);
+    private static final int MAX_OPERATIONS = 8_192;
+    private static final long MAX_WRITE_BYTES = 128 << 20;
+    private static final int SWEEP_PAGE_KEYS = 512;
+
+    /** These settings for one of several nodes that share a process, and so its memory. */
+    public Tuning sharedBy(int nodes) {
+        return new Tuning(
+                lostAfter,
+                upkeep,
+                moveBytesPerSecond,
+                diskReserveBytes,
+                Math.max(16 << 20, storageMemoryBytes / nodes));
+    }
+
+    ProxyLimits proxyLimits() {
+        return new ProxyLimits(DEADLINE, MAX_OPERATIONS, MAX_WRITE_BYTES, SWEEP_PAGE_KEYS, moveBytesPerSecond);
+    }
+}

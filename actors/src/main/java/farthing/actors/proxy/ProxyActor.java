@@ -1,0 +1,143 @@
+package farthing.actors.proxy;
+
+import farthing.actors.link.Delivery;
+import farthing.actors.link.Link;
+import farthing.actors.runtime.Clock;
+import farthing.actors.runtime.ClusterState;
+import farthing.actors.runtime.Spawner;
+import farthing.actors.runtime.Ticker;
+import farthing.protocols.data.Bytes;
+import farthing.protocols.data.Key;
+import farthing.protocols.directory.Bucket;
+import farthing.protocols.directory.Catalog;
+import farthing.protocols.directory.ControlMessage;
+import farthing.protocols.proxy.Found;
+import farthing.protocols.proxy.Listed;
+import farthing.protocols.proxy.Outcome;
+import farthing.protocols.proxy.Proxy;
+import farthing.protocols.proxy.ProxyLimits;
+import farthing.protocols.proxy.Swept;
+import farthing.protocols.register.ObjectInfo;
+import farthing.protocols.register.Replicas;
+import farthing.protocols.register.Reply;
+import farthing.protocols.register.Version;
+import farthing.protocols.view.GroupId;
+import farthing.protocols.view.View;
+import java.util.concurrent.CompletableFuture;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Receive;
+import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
+
+/** Runs {@link Proxy}: feeds it requests, replies, views and ticks, and sends what it says. */
+public final class ProxyActor extends AbstractBehavior<ProxyActor.Command> {
+    /** What the proxy can be asked. */
+    public sealed interface Command {}
+
+    /** Reads a value, or only its version. */
+    public record Read(GroupId group, Key key, boolean withValue, CompletableFuture<Outcome<Found>> result)
+            implements Command {}
+
+    public record Put(GroupId group, Key key, ObjectInfo info, Bytes value, CompletableFuture<Outcome<Version>> result)
+            implements Command {}
+
+    public record Delete(GroupId group, Key key, CompletableFuture<Outcome<Version>> result) implements Command {}
+
+    public record ListObjects(
+            Bucket bucket, Key prefix, Key after, int limit, CompletableFuture<Outcome<Listed>> result)
+            implements Command {}
+
+    public record Sweep(GroupId group, View.Moving view, Key after, CompletableFuture<Outcome<Swept>> result)
+            implements Command {}
+
+    public record CheckEmpty(GroupId group, View.Closed view, CompletableFuture<Outcome<Boolean>> result)
+            implements Command {}
+
+    public record Repair(GroupId group, Key key, Replicas suspected) implements Command {}
+
+    private record Replied(Delivery<Reply> delivery) implements Command {}
+
+    private record Announced(Delivery<ControlMessage.Announcement> delivery) implements Command {}
+
+    private record Follow(Catalog catalog) implements Command {}
+
+    private record Tick() implements Command {}
+
+    private final Proxy proxy;
+    private final Ticker<Command> ticker;
+
+    private ProxyActor(ActorContext<Command> context, TimerScheduler<Command> timers, Proxy proxy) {
+        super(context);
+        this.proxy = proxy;
+        this.ticker = new Ticker<>(timers, new Tick(), Proxy.TICK);
+    }
+
+    public static ActorRef<Command> start(Spawner spawner, ClusterState state, Link link, ProxyLimits limits) {
+        Proxy proxy = new Proxy(state.self().id(), state.self().site(), state.boot(), link.peers(), limits, link::send);
+        ActorRef<Command> actor = spawner.spawn("proxy", (context, timers) -> new ProxyActor(context, timers, proxy));
+        link.subscribe(Reply.class, delivery -> actor.tell(new Replied(delivery)));
+        link.subscribe(ControlMessage.Announcement.class, delivery -> actor.tell(new Announced(delivery)));
+        state.beforeEachCatalog(catalog -> actor.tell(new Follow(catalog)));
+        return actor;
+    }
+
+    @Override
+    public Receive<Command> createReceive() {
+        return newReceiveBuilder()
+                .onAnyMessage(command -> {
+                    handle(command, Clock.now());
+                    return ticker.keepGoingIf(proxy.needsTicks());
+                })
+                .build();
+    }
+
+    private void handle(Command command, long now) {
+        if (command instanceof Replied replied) {
+            proxy.receive(replied.delivery().from(), replied.delivery().open(), now);
+        } else if (command instanceof Read read && read.withValue()) {
+            proxy.get(read.group(), read.key(), Found.NOTHING, now, read.result()::complete);
+        } else if (command instanceof Read read) {
+            proxy.head(read.group(), read.key(), now, read.result()::complete);
+        } else if (command instanceof Put put) {
+            proxy.put(put.group(), put.key(), put.info(), put.value(), now, put.result()::complete);
+        } else if (command instanceof Delete delete) {
+            proxy.delete(delete.group(), delete.key(), now, delete.result()::complete);
+        } else if (command instanceof ListObjects list) {
+            Bucket bucket = list.bucket();
+            proxy.list(
+                    bucket.id(),
+                    bucket.groups().size(),
+                    list.prefix(),
+                    list.after(),
+                    list.limit(),
+                    now,
+                    list.result()::complete);
+        } else if (command instanceof Sweep sweep) {
+            proxy.sweep(sweep.group(), sweep.view(), sweep.after(), now, sweep.result()::complete);
+        } else if (command instanceof CheckEmpty check) {
+            proxy.checkEmpty(check.group(), check.view(), now, check.result()::complete);
+        } else if (command instanceof Repair repair) {
+            proxy.repair(repair.group(), repair.key(), repair.suspected(), now);
+        } else if (command instanceof Announced announced) {
+            ControlMessage.Announcement announcement = announced.delivery().open();
+            proxy.learn(announcement.group(), announcement.view());
+        } else if (command instanceof Follow follow) {
+            follow(follow.catalog());
+        } else {
+            proxy.tick(now);
+        }
+    }
+
+    private void follow(Catalog catalog) {
+        for (Bucket bucket : catalog.buckets().values()) {
+            proxy.route(bucket.id(), bucket.plan().routing());
+            for (int index = 0; index < bucket.groups().size(); index++) {
+                proxy.learn(
+                        bucket.groupId(index),
+                        bucket.groups().get(index).state().view());
+            }
+        }
+        proxy.forgetBuckets(catalog.deletedBuckets());
+    }
+}

@@ -1,0 +1,2 @@
+/** The actor that runs a node's proxy. */
+package farthing.actors.proxy;

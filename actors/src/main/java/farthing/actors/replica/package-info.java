@@ -1,0 +1,2 @@
+/** The actor that runs a node's replica on its disk. */
+package farthing.actors.replica;

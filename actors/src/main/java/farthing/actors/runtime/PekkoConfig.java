@@ -1,0 +1,22 @@
+package farthing.actors.runtime;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+
+/** The settings of the two kinds of actor system, read once for a process. */
+public final class PekkoConfig {
+    /** For the one local system that runs proxies, replicas, links and HTTP. */
+    public static final Config CORE = load("farthing/core.conf");
+
+    /** For each node's clustered system. */
+    public static final Config SITE = load("farthing/site.conf");
+
+    private PekkoConfig() {}
+
+    private static Config load(String resource) {
+        return ConfigFactory.parseResources(resource)
+                .withFallback(ConfigFactory.parseResources("farthing/common.conf"))
+                .withFallback(ConfigFactory.defaultReference())
+                .resolve();
+    }
+}

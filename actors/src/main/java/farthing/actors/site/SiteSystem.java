@@ -1,0 +1,136 @@
+package farthing.actors.site;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import farthing.actors.journal.Journal;
+import farthing.actors.journal.JournalSetup;
+import farthing.actors.link.Link;
+import farthing.actors.link.Transport;
+import farthing.actors.manager.ManagerActor;
+import farthing.actors.runtime.PekkoConfig;
+import farthing.protocols.directory.ControlMessage;
+import farthing.protocols.node.Address;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import org.apache.pekko.actor.ActorSelection;
+import org.apache.pekko.actor.BootstrapSetup;
+import org.apache.pekko.actor.setup.ActorSystemSetup;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A node's clustered actor system. Pekko lets a downed member back in only as a new system, so this one is replaced
+ * whenever it ends, while the proxy and the replica live on in the core system. It is also the link's transport.
+ */
+public final class SiteSystem implements Transport {
+    private static final Logger LOG = LoggerFactory.getLogger(SiteSystem.class);
+    private static final String NAME = "farthing";
+    private static final String ENDPOINT = "frames";
+    private static final Executor SOON = CompletableFuture.delayedExecutor(200, TimeUnit.MILLISECONDS);
+
+    private record Running(ActorSystem<SiteKeeper.Command> system, Map<Address, ActorSelection> endpoints) {}
+
+    private record Blueprint(ManagerActor.Parts parts, Journal journal) {}
+
+    private final Address bind;
+    private volatile @Nullable Running running;
+    private boolean stopped;
+
+    /** Port 0 asks for any free port, where another transport carries the link. */
+    public SiteSystem(Address bind) {
+        this.bind = bind;
+    }
+
+    static org.apache.pekko.actor.Address pekkoAddress(Address address) {
+        return new org.apache.pekko.actor.Address("pekko", NAME, address.host(), address.port());
+    }
+
+    static Address addressOf(org.apache.pekko.actor.Address address) {
+        return new Address(address.getHost().orElseThrow(), address.getPort().orElseThrow());
+    }
+
+    /** Blocks until Artery is listening. */
+    public void start(ManagerActor.Parts parts, Journal journal) {
+        launch(new Blueprint(parts, journal));
+        parts.link()
+                .subscribe(ControlMessage.Petition.class, delivery -> tell(new SiteKeeper.Petitioned(delivery.open())));
+        parts.state().afterEachChange(() -> tell(new SiteKeeper.ClusterChanged()));
+    }
+
+    /** A selection, unlike a reference, gets through to a neighbour that Pekko has quarantined, and so tells it. */
+    @Override
+    public void send(Address to, byte[] frame) {
+        Running now = running;
+        if (now != null) {
+            now.endpoints()
+                    .computeIfAbsent(
+                            to,
+                            address -> now.system()
+                                    .classicSystem()
+                                    .actorSelection(pekkoAddress(address) + "/system/" + ENDPOINT))
+                    .tell(frame, org.apache.pekko.actor.ActorRef.noSender());
+        }
+    }
+
+    public synchronized CompletionStage<?> stop() {
+        stopped = true;
+        Running last = running;
+        if (last == null) {
+            return CompletableFuture.allOf();
+        }
+        last.system().terminate();
+        return last.system().getWhenTerminated();
+    }
+
+    private void tell(SiteKeeper.Command command) {
+        Running now = running;
+        if (now != null) {
+            now.system().tell(command);
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // A failed relaunch logs and schedules itself again.
+    private synchronized void launch(Blueprint blueprint) {
+        if (stopped) {
+            return;
+        }
+        Config config = ConfigFactory.parseMap(Map.of(
+                        "pekko.remote.artery.canonical.hostname", bind.host(),
+                        "pekko.remote.artery.canonical.port", bind.port()))
+                .withFallback(PekkoConfig.SITE);
+        ActorSystem<SiteKeeper.Command> system = ActorSystem.create(
+                SiteKeeper.create(blueprint.parts()),
+                NAME,
+                ActorSystemSetup.create(BootstrapSetup.create(config), new JournalSetup(blueprint.journal())));
+        Link link = blueprint.parts().link();
+        system.systemActorOf(
+                Behaviors.<byte[]>receiveMessage(frame -> {
+                    link.receive(frame);
+                    return Behaviors.same();
+                }),
+                ENDPOINT,
+                org.apache.pekko.actor.typed.Props.empty());
+        running = new Running(system, new ConcurrentHashMap<>());
+        system.getWhenTerminated().thenRun(() -> {
+            running = null;
+            blueprint.parts().state().setSiteAnchor(0);
+            SOON.execute(() -> relaunch(blueprint));
+        });
+    }
+
+    private void relaunch(Blueprint blueprint) {
+        try {
+            launch(blueprint);
+        } catch (RuntimeException failure) {
+            LOG.warn("Cannot listen on {} again yet: {}", bind, failure.getMessage());
+            CompletableFuture.delayedExecutor(2, TimeUnit.SECONDS).execute(() -> relaunch(blueprint));
+        }
+    }
+}
