@@ -22,6 +22,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         scope = ScopeType.INHERIT,
         versionProvider = Main.Version.class,
         subcommands = {
+            DevCommand.class,
+            NodeCommand.class,
             StatusCommand.class,
             BucketCommand.class,
             ClusterCommand.class,
