@@ -26,6 +26,9 @@ final class Holding {
     /** Replicas that were seen to keep the payload, or the tombstone. */
     Replicas stocked = Replicas.NONE;
 
+    /** Replicas that showed the tag without its payload. */
+    Replicas bare = Replicas.NONE;
+
     /** Replicas that no mark has cleared of lacking it. */
     Replicas missing = Replicas.EVERY;
 
@@ -49,6 +52,8 @@ final class Holding {
             notePayload(replica, held.payload());
         } else if (held.hasPayload() || held.version().isTombstone()) {
             stocked = stocked.with(replica);
+        } else {
+            bare = bare.with(replica);
         }
     }
 

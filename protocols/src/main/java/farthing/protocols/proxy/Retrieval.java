@@ -54,10 +54,13 @@ final class Retrieval implements Round.Listener {
         Preferences preferences = operation.preferences();
         Replicas inHand = holding.payloadsInHand();
         Replicas up = preferences.up(holding.placement);
-        Replicas likely = holding.holders.minus(holding.spoiled).intersection(up);
+        Replicas likely =
+                holding.holders.minus(holding.spoiled).minus(holding.bare).intersection(up);
+        Replicas certain = likely.intersection(holding.stocked);
         List<Integer> order = preferences.sources(holding.placement);
         order.removeIf(inHand::contains);
-        order.sort(Comparator.comparing(replica -> !likely.contains(replica)));
+        order.sort(
+                Comparator.comparingInt(replica -> certain.contains(replica) ? 0 : likely.contains(replica) ? 1 : 2));
         Command fetch = new Command.Fetch(findings.key(), version, finalizeAt > 0);
         new Round(operation, holding.placement, replica -> fetch, this)
                 .open(order, Math.max(holding.payloadsLacking(), finalizeAt - inHand.count()), version.size());

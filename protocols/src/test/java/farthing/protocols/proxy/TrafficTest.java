@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import farthing.protocols.layout.Route;
 import farthing.protocols.layout.Routing;
+import farthing.protocols.register.Command;
 import farthing.protocols.simulation.Call;
 import farthing.protocols.simulation.Script;
 import farthing.protocols.simulation.Script.Exchange;
@@ -106,6 +107,22 @@ class TrafficTest {
         script.at('a').stop();
 
         assertThat(script.at('j').startGet("key").outcome().rounds()).isEqualTo(1);
+    }
+
+    @Test
+    void aFetchGoesToAReplicaThatHasShownItsFragmentNotToOneThatHasNone() {
+        Script script = new Script(cas("abcde", 3, 4, 4, 4, 4));
+        Route route = new Route(names("abcd"), names("abc"), names("abcd"), names("bcde"), names("abcd"));
+        script.route(new Routing(Map.of("j", route), Set.of("a")));
+        script.at('j').put("key", "value");
+
+        Call<Found> get = script.at('j').startGet("key");
+
+        assertThat(script.during(get::finish))
+                .filteredOn(exchange -> exchange.command() instanceof Command.Fetch)
+                .extracting(Exchange::to)
+                .containsExactly('d');
+        assertThat(get.outcome().rounds()).isEqualTo(2);
     }
 
     private static Script plannedFarFromJ() {
