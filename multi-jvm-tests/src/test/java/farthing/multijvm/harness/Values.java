@@ -1,0 +1,38 @@
+package farthing.multijvm.harness;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+
+/** Values that follow from their names, so that any reader can tell whether one is whole. */
+public final class Values {
+    private Values() {}
+
+    /** Incompressible bytes. */
+    public static byte[] of(String name, int length) {
+        byte[] value = new byte[length];
+        new SplittableRandom(name.hashCode()).nextBytes(value);
+        return value;
+    }
+
+    /** Puts the keys "item-0" and onwards, and returns them with their values. */
+    public static Map<String, byte[]> fill(Client client, String bucket, int count, int length) {
+        Map<String, byte[]> values = new TreeMap<>();
+        for (int index = 0; index < count; index++) {
+            String key = "item-" + index;
+            values.put(key, of(bucket + key, length));
+            client.put(bucket, key, values.get(key)).expect(200);
+        }
+        return values;
+    }
+
+    public static void assertHolds(Client client, String bucket, Map<String, byte[]> values) {
+        values.forEach((key, value) -> assertThat(
+                        Arrays.mismatch(client.get(bucket, key).expect(200).body(), value))
+                .as("the first wrong byte of %s/%s at %s", bucket, key, client)
+                .isEqualTo(-1));
+    }
+}
