@@ -5,18 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import farthing.multijvm.harness.Await;
 import farthing.multijvm.harness.Client;
 import farthing.multijvm.harness.Cluster;
+import farthing.multijvm.harness.Concurrently;
 import farthing.multijvm.harness.Documents;
 import farthing.multijvm.harness.Node;
-import farthing.multijvm.harness.Reply;
 import farthing.multijvm.harness.Testbed;
 import farthing.multijvm.harness.Values;
 import farthing.multijvm.harness.Workload;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -31,7 +28,7 @@ class SiteFailureIT {
 
     @BeforeAll
     static void found() {
-        cluster = testbed.cluster("{}");
+        cluster = testbed.cluster("{moveBytesPerSecond: 200000}");
         Client first = cluster.found("a b c d e").get(0).client();
         first.putBucket("copied", Documents.with(Documents.abd("a b c d e"), "\"tolerate\": 2"));
         first.putBucket("coded", Documents.with(Documents.cas("a b c d e", 1), "\"tolerate\": 2"));
@@ -86,6 +83,46 @@ class SiteFailureIT {
         Values.assertHolds(cluster.node(4).client(), "striped", values);
     }
 
+    @Test
+    void movesGoOnWhenTheirManagerIsKilledHalfWay() {
+        Client client = cluster.node(4).client();
+        client.putBucket("roaming", Documents.abd("a b c"));
+        client.putBucket("staying", Documents.abd("a b c"));
+        Node manager = cluster.node(0);
+        Map<String, byte[]> values = Values.fill(manager.client(), "roaming", 60, 8_000);
+        Values.fill(manager.client(), "staying", 1, 100);
+        List<Client> survivors = cluster.clients().subList(2, 5);
+        Workload workload = testbed.workload(survivors, "roaming");
+
+        client.putBucket("roaming", Documents.cas("a b c d e", 3));
+        String id = manager.id();
+        Await.until(
+                "the sweep is under way",
+                () -> client.groups("roaming").stream()
+                        .anyMatch(group -> group.path("state").asText().equals("moving")
+                                && group.path("manager").asText().equals(id)));
+        manager.kill();
+        client.delete("staying", "item-0").expect(204);
+        client.awaitSettled("roaming");
+        assertThat(client.groups("roaming"))
+                .anyMatch(group -> !group.path("manager").asText().equals(id));
+        for (String policy : List.of(Documents.abd("a b c d e", 2, 4), Documents.abd("c d e"))) {
+            client.putBucket("roaming", policy);
+            client.awaitSettled("roaming");
+        }
+
+        cluster.start(List.of(manager));
+        workload.assertLinearizable(cluster.clients());
+        assertThat(workload.failures()).isEmpty();
+        Values.assertHolds(manager.client(), "roaming", values);
+
+        // The key that was deleted meanwhile stays deleted, even once the returned site holds the only copy.
+        client.putBucket("staying", Documents.abd("a"));
+        client.awaitSettled("staying");
+        manager.client().get("staying", "item-0").expect(404);
+        assertThat(manager.client().list("staying")).isEmpty();
+    }
+
     private static void assertManagedBy(Node node, Client observer) {
         String id = node.id();
         Await.untilAsserted(
@@ -95,14 +132,12 @@ class SiteFailureIT {
     }
 
     private static void assertUnavailable(Client client) {
-        List<CompletableFuture<Reply>> replies = new ArrayList<>();
-        Executor ownThread = task -> new Thread(task).start();
         long start = System.nanoTime();
-        for (String bucket : BUCKETS) {
-            replies.add(CompletableFuture.supplyAsync(() -> client.get(bucket, "key"), ownThread));
-            replies.add(CompletableFuture.supplyAsync(() -> client.put(bucket, "key", new byte[1]), ownThread));
-        }
-        replies.forEach(reply -> reply.join().expect(503));
+        Concurrently.forEach(
+                BUCKETS,
+                bucket -> Concurrently.forEach(
+                        List.of("GET", "PUT"),
+                        method -> client.send(method, "/" + bucket + "/key", "").expect(503)));
         assertThat(Duration.ofNanos(System.nanoTime() - start)).isLessThan(Duration.ofSeconds(10));
     }
 }

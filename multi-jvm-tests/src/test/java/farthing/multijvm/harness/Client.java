@@ -77,13 +77,16 @@ public record Client(int port) {
 
     /** Waits until no group of the bucket is moving, and returns the bucket. */
     public JsonNode awaitSettled(String name) {
-        Await.untilAsserted("bucket " + name + " is settled", () -> {
-            JsonNode bucket = bucket(name);
-            if (bucket.path("moving").asBoolean()) {
-                throw new AssertionError("its groups are " + groups(name));
-            }
-        });
+        Await.untilAsserted("bucket " + name + " is settled", () -> assertSettled(bucket(name)));
         return bucket(name);
+    }
+
+    void assertSettled(JsonNode bucket) {
+        if (bucket.path("moving").asBoolean()) {
+            String name = bucket.path("name").asText();
+            throw new AssertionError(name + " is moving to " + bucket.path("layout") + " with groups " + groups(name)
+                    + " and nodes " + nodes());
+        }
     }
 
     public Reply send(String method, String path, String body) {

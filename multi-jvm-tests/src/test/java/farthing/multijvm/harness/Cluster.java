@@ -2,6 +2,7 @@ package farthing.multijvm.harness;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -75,6 +76,25 @@ public final class Cluster implements AutoCloseable {
                             .extracting(peer -> peer.path("id").asText())
                             .containsAll(ids));
         }
+    }
+
+    /** Waits until every running node lists just the running nodes, all active and so many voters, and nothing moves. */
+    public void awaitHealed(int voters) {
+        awaitAcquainted();
+        List<String> ids = running().stream().map(Node::id).toList();
+        Await.untilAsserted(
+                "the cluster has healed",
+                () -> clients().forEach(client -> {
+                    Client.elements(client.admin("buckets").path("buckets")).forEach(client::assertSettled);
+                    List<JsonNode> listed = client.nodes();
+                    assertThat(listed)
+                            .hasSameSizeAs(ids)
+                            .allMatch(node -> ids.contains(node.path("id").asText())
+                                    && node.path("state").asText().equals("active"));
+                    assertThat(listed)
+                            .filteredOn(node -> node.path("voter").asBoolean())
+                            .hasSize(voters);
+                }));
     }
 
     /** In the order of adding, from 0. */

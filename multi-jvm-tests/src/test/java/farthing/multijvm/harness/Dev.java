@@ -58,6 +58,10 @@ public final class Dev implements AutoCloseable {
         return folder.resolve("farthing-data");
     }
 
+    public Path data(String site) {
+        return data().resolve("node-" + site);
+    }
+
     public Path log() {
         return folder.resolve("dev.log");
     }

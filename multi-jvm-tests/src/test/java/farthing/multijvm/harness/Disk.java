@@ -1,10 +1,12 @@
 package farthing.multijvm.harness;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -25,9 +27,19 @@ public final class Disk {
         }
     }
 
+    /** Empty if the file is absent. */
     public static String read(Path file) {
+        return read(file, UTF_8);
+    }
+
+    /** One character for each byte, to search in. */
+    public static String bytesAsText(File file) {
+        return read(file.toPath(), ISO_8859_1);
+    }
+
+    private static String read(Path file, Charset charset) {
         try {
-            return new String(Files.readAllBytes(file), UTF_8);
+            return new String(Files.readAllBytes(file), charset);
         } catch (NoSuchFileException absent) {
             return "";
         } catch (IOException failure) {

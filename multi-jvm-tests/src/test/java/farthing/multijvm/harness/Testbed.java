@@ -45,6 +45,19 @@ public final class Testbed implements BeforeAllCallback, BeforeEachCallback, Aft
         return own(new Dev(folder, jar, sites, List.of(flags)));
     }
 
+    /** A light dev process on some sites a few milliseconds apart, with the text of its file config.json. */
+    public Dev dev(String sites, String config) {
+        Path topology = Disk.write(folder.resolve("topology.json"), Documents.topology(sites, 4));
+        Path tuning = Disk.write(folder.resolve("config.json"), config);
+        return dev(
+                Jar.light(),
+                Documents.names(sites).size(),
+                "--topology",
+                topology.toString(),
+                "--config",
+                tuning.toString());
+    }
+
     /** A running workload on fresh keys of some buckets, with two clients at each node. */
     public Workload workload(List<Client> nodes, String... buckets) {
         return own(new Workload(folder, nodes, List.of(buckets)));

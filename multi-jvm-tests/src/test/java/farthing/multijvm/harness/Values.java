@@ -1,14 +1,20 @@
 package farthing.multijvm.harness;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Values that follow from their names, so that any reader can tell whether one is whole. */
 public final class Values {
+    private static final int SAMPLE_BYTES = 16;
+
     private Values() {}
 
     /** Incompressible bytes. */
@@ -34,5 +40,15 @@ public final class Values {
                         Arrays.mismatch(client.get(bucket, key).expect(200).body(), value))
                 .as("the first wrong byte of %s/%s at %s", bucket, key, client)
                 .isEqualTo(-1));
+    }
+
+    /** How many of the values are in a folder's files. Either end of one counts, since a log may break it anywhere. */
+    public static long countOnDisk(Path folder, Map<String, byte[]> values) {
+        List<String> files = Disk.files(folder).stream().map(Disk::bytesAsText).toList();
+        return values.values().stream()
+                .filter(value -> IntStream.of(0, value.length - SAMPLE_BYTES)
+                        .mapToObj(start -> new String(value, start, SAMPLE_BYTES, ISO_8859_1))
+                        .anyMatch(sample -> files.stream().anyMatch(file -> file.contains(sample))))
+                .count();
     }
 }

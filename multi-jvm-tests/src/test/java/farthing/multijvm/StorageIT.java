@@ -1,0 +1,139 @@
+package farthing.multijvm;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import farthing.multijvm.harness.Await;
+import farthing.multijvm.harness.Client;
+import farthing.multijvm.harness.Concurrently;
+import farthing.multijvm.harness.Dev;
+import farthing.multijvm.harness.Disk;
+import farthing.multijvm.harness.Documents;
+import farthing.multijvm.harness.Reply;
+import farthing.multijvm.harness.Testbed;
+import farthing.multijvm.harness.Values;
+import java.io.File;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** Full disks, damaged tables and an orderly stop, on three sites in one process. */
+class StorageIT {
+    @RegisterExtension
+    static final Testbed testbed = new Testbed();
+
+    private static final String CONFIG = "{scrubIntervalSeconds: 1, repairDelaySeconds: 1}";
+    private static Dev dev;
+    private static Client client;
+
+    @BeforeAll
+    static void start() {
+        dev = testbed.dev("a b c", CONFIG).start();
+        client = dev.client(0);
+    }
+
+    @Test
+    void aFullDiskRefusesOnlyNewValues() {
+        Map<String, Map<String, byte[]>> buckets = new TreeMap<>();
+        client.putBucket("copied", Documents.abd("a b c"));
+        client.putBucket("coded", Documents.cas("a b c", 2));
+        Stream.of("copied", "coded").forEach(bucket -> buckets.put(bucket, Values.fill(client, bucket, 5, 1_000)));
+
+        try {
+            restartWith("{diskReserveBytes: " + (1L << 50) + "}");
+            buckets.forEach((bucket, values) -> {
+                client.put(bucket, "item-0", new byte[10]).expect(507);
+                client.put(bucket, "new", new byte[10]).expect(507);
+                Values.assertHolds(dev.client(1), bucket, values);
+                client.delete(bucket, "item-1").expect(204);
+                values.remove("item-1");
+            });
+        } finally {
+            restartWith(CONFIG);
+        }
+
+        buckets.forEach((bucket, values) -> {
+            assertThat(client.list(bucket)).containsExactlyElementsOf(values.keySet());
+            Values.assertHolds(client, bucket, values);
+            client.put(bucket, "new", new byte[10]).expect(200);
+        });
+    }
+
+    @Test
+    void aDamagedTableIsFoundAndRebuilt() throws IOException {
+        client.putBucket("fragile", Documents.abd("a b c"));
+        Map<String, byte[]> values = Values.fill(client, "fragile", 30, 10_000);
+        Await.until("site a has every value", () -> Values.countOnDisk(dev.data("a"), values) == values.size());
+        // Recovery turns the log into tables.
+        restartWith(CONFIG);
+        dev.program().close();
+
+        // Nobody reads this key before it is whole again, so only the scrubber can find its damage.
+        Map<String, byte[]> unread = Map.of("item-0", values.remove("item-0"));
+        List<File> damaged = new ArrayList<>(overwrite(unread.get("item-0")));
+        damaged.addAll(overwrite(values.get("item-1")));
+        assertThat(Values.countOnDisk(dev.data("a"), unread)).isZero();
+        dev.start();
+
+        Await.until("the damaged table is replaced", () -> {
+            Concurrently.forEach(dev.clients(), site -> Values.assertHolds(site, "fragile", values));
+            return damaged.stream().noneMatch(File::exists) && Values.countOnDisk(dev.data("a"), unread) == 1;
+        });
+        client.awaitSettled("fragile");
+        values.putAll(unread);
+        Await.until("site a has every value", () -> Values.countOnDisk(dev.data("a"), values) == values.size());
+        Values.assertHolds(client, "fragile", values);
+    }
+
+    @Test
+    void sigtermFinishesRequestsInFlight() {
+        client.putBucket("closing", Documents.abd("a b c", 1, 3));
+        byte[] value = Values.of("last words", 1_000);
+        // The value reaches site b, and its answer is still on the way when the signal comes.
+        client.setFaults("{\"from\": \"b\", \"delayMs\": 1500}");
+        CompletableFuture<Reply> put = CompletableFuture.supplyAsync(() -> client.put("closing", "last", value));
+        Await.until("the write is under way", () -> Values.countOnDisk(dev.data("b"), Map.of("last", value)) == 1);
+
+        assertThat(put).isNotDone();
+        dev.program().signal("TERM");
+        dev.program().awaitExit();
+        dev.start();
+
+        put.join().expect(200);
+        Values.assertHolds(client, "closing", Map.of("last", value));
+    }
+
+    private static void restartWith(String config) {
+        dev.program().close();
+        Disk.write(testbed.folder().resolve("config.json"), config);
+        dev.start();
+    }
+
+    /** Flips every bit of a value in the tables at site a, and returns those. */
+    private static List<File> overwrite(byte[] value) throws IOException {
+        List<File> tables = new ArrayList<>();
+        for (File file : Disk.files(dev.data("a"))) {
+            int position = Disk.bytesAsText(file).indexOf(new String(value, ISO_8859_1));
+            if (position >= 0 && file.getName().endsWith(".sst")) {
+                byte[] flipped = value.clone();
+                IntStream.range(0, flipped.length).forEach(index -> flipped[index] = (byte) ~value[index]);
+                try (RandomAccessFile table = new RandomAccessFile(file, "rw")) {
+                    table.seek(position);
+                    table.write(flipped);
+                }
+                tables.add(file);
+            }
+        }
+        assertThat(tables).as("tables that hold the value").isNotEmpty();
+        return tables;
+    }
+}
