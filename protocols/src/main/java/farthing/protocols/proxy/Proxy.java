@@ -120,9 +120,9 @@ public final class Proxy {
 
     public void receive(NodeId from, Reply reply, long now) {
         context.now = now;
-        Round round = context.rounds.get(reply.id());
+        Round round = context.rounds.get(reply.id() & ~Round.REPEAT);
         if (round != null) {
-            round.receive(from, reply.answer());
+            round.receive(from, reply.answer(), (reply.id() & Round.REPEAT) != 0);
         }
     }
 

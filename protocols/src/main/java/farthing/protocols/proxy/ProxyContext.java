@@ -18,12 +18,13 @@ import java.util.Set;
 /** What the operations of one proxy share: its identity, its views, the time, and the rounds that await replies. */
 final class ProxyContext {
     /** Request ids hold the boot above these bits, so that a reply to an earlier boot matches nothing. */
-    private static final int SEQUENCE_BITS = 40;
+    private static final int SEQUENCE_BITS = 42;
 
     final NodeId self;
     final String site;
     final Peers peers;
     final ProxyLimits limits;
+    final Lateness lateness = new Lateness();
     final Views views = new Views();
     final Set<Operation<?>> operations = new LinkedHashSet<>();
     final Map<Long, Round> rounds = new HashMap<>();
@@ -47,8 +48,9 @@ final class ProxyContext {
         return now + limits.deadline().toMillis();
     }
 
+    /** Always even, which leaves room for {@link Round#REPEAT}. */
     long newRequestId() {
-        return (boot << SEQUENCE_BITS) + ++requests;
+        return (boot << SEQUENCE_BITS) + 2 * ++requests;
     }
 
     /** Each write gets a writer id of its own, or two writes through this proxy could share a tag. */

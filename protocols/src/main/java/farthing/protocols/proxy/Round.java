@@ -12,7 +12,9 @@ import java.util.function.IntFunction;
 
 /** One phase at one placement: asks the preferred replicas, then the others, then again, until it is closed. */
 final class Round {
-    private static final long SLACK_MILLIS = 100;
+    /** The lowest bit of a request's id marks a repeat, whose reply says nothing of how long the first took. */
+    static final long REPEAT = 1;
+
     private static final long SLOW_BYTES_PER_MILLI = 4_000;
     private static final long MAX_BACKOFF_MILLIS = 1_000;
     private static final Answer LOST_COPY = new Answer.Failed(StorageException.Kind.CORRUPT);
@@ -98,7 +100,7 @@ final class Round {
 
     /** How long the slowest replica asked so far should take, with room to spare. */
     long patienceMillis() {
-        long slowest = SLACK_MILLIS;
+        long slowest = context.lateness.slackMillis();
         for (int replica = 0; replica < placement.size(); replica++) {
             slowest = asked.contains(replica) ? Math.max(slowest, patienceMillis(replica, payloadBytes)) : slowest;
         }
@@ -107,7 +109,7 @@ final class Round {
 
     private long patienceMillis(int replica, long bytes) {
         long roundTrip = context.peers.roundTrip(placement.nodes().get(replica)).toMillis();
-        return roundTrip * 3 / 2 + SLACK_MILLIS + bytes / SLOW_BYTES_PER_MILLI;
+        return roundTrip * 3 / 2 + context.lateness.slackMillis() + bytes / SLOW_BYTES_PER_MILLI;
     }
 
     /** From now on the round only listens. */
@@ -127,7 +129,7 @@ final class Round {
         context.rounds.remove(id);
     }
 
-    void receive(NodeId from, Answer answer) {
+    void receive(NodeId from, Answer answer, boolean toRepeat) {
         int replica = placement.nodes().indexOf(from);
         if (replica < 0 || helped.contains(replica) || operation.expire()) {
             return;
@@ -145,6 +147,11 @@ final class Round {
         }
         boolean firstAnswer = !heard.contains(replica);
         heard = heard.with(replica);
+        if (firstAnswer && !toRepeat) {
+            context.lateness.observe(context.now
+                    - firstAskedAt[replica]
+                    - context.peers.roundTrip(from).toMillis());
+        }
         if (listener.onAnswer(replica, operation.showsLostCopy(placement, replica, answer) ? LOST_COPY : answer)) {
             helped = helped.with(replica);
         } else if (firstAnswer && !closed && !inBackground) {
@@ -174,8 +181,13 @@ final class Round {
 
     private void ask(Replicas replicas) {
         replicas.minus(asked).forEach(replica -> firstAskedAt[replica] = context.now);
+        replicas.forEach(replica -> context.send(
+                asked.contains(replica) ? id | REPEAT : id,
+                operation.group,
+                view,
+                placement,
+                replica,
+                command.apply(replica)));
         asked = asked.union(replicas);
-        replicas.forEach(
-                replica -> context.send(id, operation.group, view, placement, replica, command.apply(replica)));
     }
 }

@@ -110,7 +110,7 @@ final class NodeProcess implements Proxy.Effects, Replica.Effects, Voter.Effects
         if (message instanceof Request request) {
             replica.receive(from, request);
         } else if (message instanceof Reply reply) {
-            Asked asked = host.asked.get(reply.id());
+            Asked asked = host.asked.get(roundOf(reply.id()));
             cluster.coverage.answered(asked, reply.answer());
             proxyFor(asked.cause()).receive(from, cluster.sabotage.tamper(asked, from, reply), now());
         } else if (message instanceof ToVoter toVoter) {
@@ -137,7 +137,7 @@ final class NodeProcess implements Proxy.Effects, Replica.Effects, Voter.Effects
     public void send(NodeId to, Request request) {
         Asked asked = request.id() == Request.NO_REPLY
                 ? new Asked(request, cause, new HashSet<>())
-                : host.asked.computeIfAbsent(request.id(), id -> new Asked(request, cause, new HashSet<>()));
+                : host.asked.computeIfAbsent(roundOf(request.id()), id -> new Asked(request, cause, new HashSet<>()));
         cluster.coverage.asking(asked, to, cause);
         cluster.audit.sending(request);
         asked.nodes().add(to);
@@ -151,7 +151,9 @@ final class NodeProcess implements Proxy.Effects, Replica.Effects, Voter.Effects
     public void send(NodeId to, Reply reply) {
         Host asker = cluster.host(to);
         cluster.audit.replying(
-                host, cluster.sabotage.tamper(asker.asked.get(reply.id()).request()), reply);
+                host,
+                cluster.sabotage.tamper(asker.asked.get(roundOf(reply.id())).request()),
+                reply);
         cluster.network.send(host, asker, reply);
     }
 
@@ -223,5 +225,10 @@ final class NodeProcess implements Proxy.Effects, Replica.Effects, Voter.Effects
         } catch (StorageException failure) {
             Invariant.FAILURES_HAVE_A_CAUSE.check(failure.kind() == StorageException.Kind.FAILED, failure);
         }
+    }
+
+    /** A request and its repeats differ in the lowest bit of their ids. */
+    private static long roundOf(long requestId) {
+        return requestId >>> 1;
     }
 }
