@@ -2,6 +2,7 @@ package farthing.persistence.folder;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import farthing.persistence.files.DurableFiles;
 import farthing.persistence.format.CatalogFormats;
 import farthing.persistence.format.RecordReader;
 import farthing.persistence.format.RecordWriter;

@@ -170,14 +170,18 @@ final class Database implements AutoCloseable {
 
     /** Payloads stay in tables, never in blob files, since only tables can move between disks. */
     private ColumnFamilyOptions optionsOf(Column column, LRUCache cache, long memoryBytes) {
+        long bufferBytes = column == Column.PAYLOADS ? memoryBytes / 4 : memoryBytes / 16;
         BlockBasedTableConfig tables =
                 new BlockBasedTableConfig().setBlockCache(cache).setFilterPolicy(own(new BloomFilter(10)));
         return own(new ColumnFamilyOptions())
                 .setTableFormatConfig(tables)
                 .setEnableBlobFiles(false)
+                // The first level matches what four flushes bring, or each of its compactions would rewrite far more.
+                .setMaxBytesForLevelBase(4 * bufferBytes)
+                .setTargetFileSizeBase(bufferBytes)
                 .setCompressionType(
                         column == Column.PAYLOADS ? CompressionType.NO_COMPRESSION : CompressionType.LZ4_COMPRESSION)
-                .setWriteBufferSize(column == Column.PAYLOADS ? memoryBytes / 4 : memoryBytes / 16);
+                .setWriteBufferSize(bufferBytes);
     }
 
     private <T extends AbstractNativeReference> T own(T resource) {

@@ -1,6 +1,6 @@
 package farthing.persistence.objects;
 
-import farthing.persistence.folder.DurableFiles;
+import farthing.persistence.files.DurableFiles;
 import farthing.protocols.data.StorageException;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -2,7 +2,7 @@ package farthing.persistence.objects;
 
 import static java.util.Objects.requireNonNull;
 
-import farthing.persistence.folder.DurableFiles;
+import farthing.persistence.files.DurableFiles;
 import farthing.persistence.objects.Database.Column;
 import farthing.protocols.data.Bytes;
 import farthing.protocols.data.Key;
@@ -18,6 +18,7 @@ import farthing.protocols.view.GroupId;
 import farthing.protocols.view.StoreId;
 import farthing.protocols.view.View;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -268,6 +269,9 @@ public final class RocksObjectDisk implements ObjectDisk {
     private void connect(boolean create) {
         try {
             Salvage.adoptCopy(folder);
+            if (!create && !Files.exists(folder.resolve("CURRENT"))) {
+                throw StorageException.corrupt("the objects in " + folder + " are missing");
+            }
             database = new Database(folder, create, sizes.memoryBytes());
         } catch (RocksDBException | IOException failure) {
             throw explain("open", failure);

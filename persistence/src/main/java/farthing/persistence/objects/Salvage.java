@@ -1,6 +1,6 @@
 package farthing.persistence.objects;
 
-import farthing.persistence.folder.DurableFiles;
+import farthing.persistence.files.DurableFiles;
 import farthing.persistence.objects.Database.Column;
 import farthing.protocols.data.Key;
 import farthing.protocols.data.StorageException;

@@ -1,4 +1,4 @@
-package farthing.persistence.folder;
+package farthing.persistence.files;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,0 +1,113 @@
+package farthing.persistence;
+
+import farthing.persistence.objects.RocksObjectDisk;
+import farthing.protocols.data.Key;
+import farthing.protocols.directory.Amendment;
+import farthing.protocols.directory.Bucket;
+import farthing.protocols.directory.Catalog;
+import farthing.protocols.directory.Edit;
+import farthing.protocols.directory.Group;
+import farthing.protocols.directory.NodeEntry;
+import farthing.protocols.directory.Receipt;
+import farthing.protocols.directory.Ruling;
+import farthing.protocols.layout.Layout;
+import farthing.protocols.layout.Quorums;
+import farthing.protocols.layout.Route;
+import farthing.protocols.layout.Routing;
+import farthing.protocols.node.Address;
+import farthing.protocols.node.Member;
+import farthing.protocols.node.NodeId;
+import farthing.protocols.placement.GroupState;
+import farthing.protocols.placement.Target;
+import farthing.protocols.planner.Latency;
+import farthing.protocols.planner.Plan;
+import farthing.protocols.planner.Prediction;
+import farthing.protocols.policy.Policy;
+import farthing.protocols.policy.Slo;
+import farthing.protocols.policy.Workload;
+import farthing.protocols.topology.Site;
+import farthing.protocols.topology.Topology;
+import farthing.protocols.view.Placement;
+import farthing.protocols.view.View;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Values that use every field of every stored format. */
+public final class Samples {
+    public static final List<String> SITES = List.of("a", "b", "c");
+    public static final List<NodeId> NODES = List.of(new NodeId(1), new NodeId(-2), new NodeId(3));
+    public static final Map<Key, Quorums> OVERRIDES =
+            Map.of(Key.of("hot"), new Quorums(1, 3), Key.of("é"), new Quorums(3, 1));
+    public static final Placement ABD = new Placement(1, new Layout.Abd(SITES, 2, 3), NODES, OVERRIDES);
+    public static final Placement CAS = new Placement(2, new Layout.Cas(SITES, 1, 2, 3, 4, 5), NODES, Map.of());
+    public static final Topology TOPOLOGY = new Topology(
+            List.of(
+                    new Site("a", 0.09, Map.of("b", 0.05), 0.1),
+                    new Site("b", 0.02, Map.of(), 0.2),
+                    new Site("c", 0, Map.of(), 0)),
+            Map.of("a", Map.of("b", 43.0, "c", 7.5), "b", Map.of("c", 100.0)));
+    public static final GroupState STATE = new GroupState(
+            9,
+            NODES.get(1),
+            4,
+            new View.Moving(2, ABD, CAS),
+            new GroupState.Progress(Key.of("m"), 10, 20, GroupState.Emptiness.OCCUPIED));
+    public static final Group GROUP = new Group(new Target(5, ABD.layout(), NODES, OVERRIDES, true, 1), STATE);
+    public static final Bucket BUCKET = new Bucket(
+            6,
+            "photos",
+            1_700_000_000_000L,
+            "a",
+            new Policy(
+                    1,
+                    new Slo(1.0, 2.0, 3.0, 4.0),
+                    new Workload(200, 0.9, 10_000, 77, Map.of("a", 2.0)),
+                    ABD.layout(),
+                    OVERRIDES,
+                    SITES,
+                    30),
+            new Plan(
+                    CAS.layout(),
+                    new Routing(
+                            Map.of("a", new Route(SITES, List.of("a"), List.of("b"), List.of("c"), List.of("a", "b"))),
+                            Set.of("c", "b")),
+                    new Prediction(12.5, 3.25, Map.of("a", new Latency(43, 86)))),
+            List.of(GROUP));
+    public static final NodeEntry NODE =
+            new NodeEntry(new Member(NODES.get(0), "a", new Address("127.0.0.1", 7000)), NodeEntry.Status.LOST);
+    public static final Receipt RECEIPT = new Receipt(-5, new Ruling(Ruling.Code.CONFLICT, "no"));
+    public static final Catalog CATALOG = new Catalog(
+            -77,
+            12,
+            TOPOLOGY,
+            NODES,
+            NODES.subList(0, 1),
+            Map.of(NODE.id(), NODE),
+            Map.of("photos", BUCKET),
+            7,
+            List.of(RECEIPT));
+    public static final Amendment AMENDMENT = new Amendment(
+            13,
+            List.of(
+                    new Edit.Found(CATALOG),
+                    new Edit.SetTopology(TOPOLOGY),
+                    new Edit.SetVoters(NODES),
+                    new Edit.SetNode(NODE),
+                    new Edit.RemoveNode(NODES.get(2)),
+                    new Edit.SetBucket(BUCKET),
+                    new Edit.SetGroup("photos", 0, GROUP),
+                    new Edit.RemoveBucket("old"),
+                    new Edit.AddReceipt(RECEIPT)));
+    public static final RocksObjectDisk.Sizes SMALL = new RocksObjectDisk.Sizes(16 << 20, 0);
+
+    private Samples() {}
+
+    /** Long formats are pinned by their SHA-256. If one changes, stored data needs a new version and a migration. */
+    public static String fingerprint(byte[] record) throws NoSuchAlgorithmException {
+        return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(record), 0, 8);
+    }
+}
