@@ -70,6 +70,7 @@ final class DevCommand implements Callable<Integer> {
                 .mapToObj(index -> new Address(HOST, port + index))
                 .toList();
         addresses.forEach(address -> Loopback.requireFree(address, "--port"));
+        HeapLimit.applyUnlessGiven();
         try (Service service = new Service(!noDelay, true)) {
             List<Node> nodes = new ArrayList<>();
             for (int index = 0; index < sites.size(); index++) {

@@ -10,7 +10,7 @@ public final class TuningJson {
     private static final long MAX_BYTES = 1L << 50;
 
     /** Well above the longest life of a request and of a message together. */
-    private static final long MIN_GRACE_SECONDS = 120;
+    private static final long MIN_GRACE_SECONDS = 180;
 
     private TuningJson() {}
 

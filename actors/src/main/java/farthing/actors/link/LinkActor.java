@@ -55,6 +55,7 @@ final class LinkActor extends AbstractBehavior<LinkActor.Command> {
     private final Backlog arriving;
     private final Map<NodeId, Channel> channels = new HashMap<>();
     private final Set<NodeId> unflushed = new HashSet<>();
+    private final Set<NodeId> inUse = new HashSet<>();
     private long cluster = Frame.ANYONE;
 
     LinkActor(
@@ -73,7 +74,7 @@ final class LinkActor extends AbstractBehavior<LinkActor.Command> {
         this.weather = weather;
         this.transport = transport;
         this.arriving = arriving;
-        timers.startTimerWithFixedDelay(new Tick(), PeerHealth.PING_INTERVAL);
+        timers.startTimerWithFixedDelay(new Tick(), PeerHealth.TICK);
     }
 
     /** Serializes on the caller's thread, and hands the bytes to the actor when the weather allows. */
@@ -114,6 +115,9 @@ final class LinkActor extends AbstractBehavior<LinkActor.Command> {
     private Behavior<Command> enqueue(Outgoing outgoing) {
         channel(outgoing.to()).offer(outgoing.message().array(), outgoing.urgent(), Clock.now());
         flushSoon(outgoing.to());
+        if (!outgoing.urgent()) {
+            inUse.add(outgoing.to());
+        }
         return this;
     }
 
@@ -171,8 +175,11 @@ final class LinkActor extends AbstractBehavior<LinkActor.Command> {
         for (NodeId node : peers.ids()) {
             channel(node).tick(Clock.now());
             flushSoon(node);
-            ping(node);
+            if (peers.tick(node, inUse.contains(node))) {
+                ping(node);
+            }
         }
+        inUse.clear();
         return this;
     }
 

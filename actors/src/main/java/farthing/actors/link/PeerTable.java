@@ -1,6 +1,5 @@
 package farthing.actors.link;
 
-import farthing.actors.runtime.Clock;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.directory.NodeEntry;
 import farthing.protocols.founding.SiteMerging;
@@ -29,7 +28,11 @@ public final class PeerTable implements Peers {
      *
      * @param planned the topology's round trip to it
      */
-    record Peer(Member member, Duration planned, PeerHealth health, long siteAnchor) {}
+    record Peer(Member member, Duration planned, PeerHealth health, long siteAnchor) {
+        Peer with(PeerHealth newHealth) {
+            return new Peer(member, planned, newHealth, siteAnchor);
+        }
+    }
 
     private final Member self;
     private final Map<NodeId, Peer> peers = new ConcurrentHashMap<>();
@@ -44,7 +47,7 @@ public final class PeerTable implements Peers {
     @Override
     public boolean isUp(NodeId node) {
         Peer peer = peers.get(node);
-        return peer == null ? node.equals(self.id()) : peer.health().isUp(Clock.now());
+        return peer == null ? node.equals(self.id()) : peer.health().isUp();
     }
 
     @Override
@@ -99,7 +102,7 @@ public final class PeerTable implements Peers {
         peers.compute(
                 member.id(),
                 (id, old) -> old == null
-                        ? new Peer(member, planned, PeerHealth.assumed(planned, Clock.now()), 0)
+                        ? new Peer(member, planned, PeerHealth.assumed(planned), 0)
                         : new Peer(member, planned, old.health(), old.siteAnchor()));
     }
 
@@ -112,10 +115,16 @@ public final class PeerTable implements Peers {
     }
 
     void answered(NodeId node, Duration roundTrip) {
-        peers.computeIfPresent(
+        peers.computeIfPresent(node, (id, old) -> old.with(old.health().answered(roundTrip)));
+    }
+
+    /** Returns whether to ping the peer now. A neighbour always counts as in use, since it waits on this node's news. */
+    boolean tick(NodeId node, boolean inUse) {
+        Peer peer = peers.computeIfPresent(
                 node,
-                (id, old) -> new Peer(
-                        old.member(), old.planned(), old.health().answered(roundTrip, Clock.now()), old.siteAnchor()));
+                (id, old) -> old.with(
+                        old.health().ticked(inUse || old.member().site().equals(self.site()))));
+        return peer != null && peer.health().wantsPing();
     }
 
     /** Nodes outside the catalog are kept only while they answer: they are joining, or have been removed. */

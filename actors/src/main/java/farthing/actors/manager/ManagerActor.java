@@ -10,7 +10,6 @@ import farthing.persistence.format.CatalogFormats;
 import farthing.protocols.directory.ControlMessage;
 import farthing.protocols.directory.Group;
 import farthing.protocols.directory.Instruction;
-import farthing.protocols.node.Message;
 import farthing.protocols.placement.GroupManager;
 import farthing.protocols.placement.GroupState;
 import farthing.protocols.placement.Step;
@@ -45,8 +44,8 @@ public final class ManagerActor extends JournaledBehavior<ManagerActor.Command, 
     /** What a manager receives. */
     public sealed interface Command {}
 
-    /** From the group's steward, through cluster sharding: what the catalog says of the group. */
-    public record Reconcile(GroupId id, Group group) implements Command, Message {}
+    /** The steward asks for the group's target to be reached. */
+    public record Reconcile(Group group) implements Command {}
 
     private record Advance() implements Command {}
 

@@ -1,6 +1,7 @@
 package farthing.actors.manager;
 
 import farthing.protocols.directory.Bucket;
+import farthing.protocols.directory.ControlMessage;
 import farthing.protocols.view.GroupId;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -10,12 +11,12 @@ import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
 import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
 
 /** Shards the managers over a site's nodes. */
-public final class Managers extends ShardingMessageExtractor<ManagerActor.Reconcile, ManagerActor.Command> {
+public final class Managers extends ShardingMessageExtractor<ControlMessage.Reconcile, ManagerActor.Command> {
     private static final int SHARDS = 12;
 
     private Managers() {}
 
-    public static ActorRef<ManagerActor.Reconcile> start(ActorSystem<?> system, ManagerActor.Parts parts) {
+    public static ActorRef<ControlMessage.Reconcile> start(ActorSystem<?> system, ManagerActor.Parts parts) {
         EntityTypeKey<ManagerActor.Command> key = EntityTypeKey.create(ManagerActor.Command.class, "manager");
         return ClusterSharding.get(system)
                 .init(Entity.of(key, entity -> ManagerActor.create(groupOf(entity.getEntityId()), parts))
@@ -23,7 +24,7 @@ public final class Managers extends ShardingMessageExtractor<ManagerActor.Reconc
     }
 
     @Override
-    public String entityId(ManagerActor.Reconcile message) {
+    public String entityId(ControlMessage.Reconcile message) {
         return message.id().toString();
     }
 
@@ -34,8 +35,8 @@ public final class Managers extends ShardingMessageExtractor<ManagerActor.Reconc
     }
 
     @Override
-    public ManagerActor.Command unwrapMessage(ManagerActor.Reconcile message) {
-        return message;
+    public ManagerActor.Command unwrapMessage(ControlMessage.Reconcile message) {
+        return new ManagerActor.Reconcile(message.group());
     }
 
     private static GroupId groupOf(String entityId) {

@@ -11,6 +11,10 @@ public final class PekkoConfig {
     /** For each node's clustered system. */
     public static final Config SITE = load("farthing/site.conf");
 
+    /** For the clustered system of a node whose peers are all in this process. */
+    public static final Config SITE_ALONE =
+            ConfigFactory.parseResources("farthing/alone.conf").withFallback(SITE);
+
     private PekkoConfig() {}
 
     private static Config load(String resource) {

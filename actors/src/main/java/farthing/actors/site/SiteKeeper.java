@@ -58,7 +58,7 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
     private final ManagerActor.Parts parts;
     private final ClusterState state;
     private final Cluster cluster;
-    private final ActorRef<ManagerActor.Reconcile> managers;
+    private final ActorRef<ControlMessage.Reconcile> managers;
     private final Stewardship stewardship;
     private final Map<UniqueAddress, Long> unreachableSince = new HashMap<>();
     private @Nullable SiteMerging merging;
@@ -164,7 +164,7 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
         if (catalog != null && state.siteAnchor() != 0) {
             stewardship
                     .due(catalog, parts.link().peers(), Clock.now())
-                    .forEach((id, group) -> managers.tell(new ManagerActor.Reconcile(id, group)));
+                    .forEach((id, group) -> managers.tell(new ControlMessage.Reconcile(id, group)));
         }
         return this;
     }

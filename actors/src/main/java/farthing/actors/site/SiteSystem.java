@@ -104,7 +104,7 @@ public final class SiteSystem implements Transport {
         Config config = ConfigFactory.parseMap(Map.of(
                         "pekko.remote.artery.canonical.hostname", bind.host(),
                         "pekko.remote.artery.canonical.port", bind.port()))
-                .withFallback(PekkoConfig.SITE);
+                .withFallback(bind.port() == 0 ? PekkoConfig.SITE_ALONE : PekkoConfig.SITE);
         ActorSystem<SiteKeeper.Command> system = ActorSystem.create(
                 SiteKeeper.create(blueprint.parts()),
                 NAME,

@@ -5,7 +5,7 @@ import com.esotericsoftware.kryo.KryoException;
 import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
-import farthing.actors.manager.ManagerActor;
+import farthing.protocols.directory.ControlMessage;
 import farthing.protocols.node.Message;
 import farthing.protocols.register.Answer;
 import farthing.protocols.register.Command;
@@ -64,7 +64,7 @@ public final class Wire {
     /** The names that a fault rule may give. Requests and replies go by the name of what they carry. */
     public static SortedSet<String> messageNames() {
         return WireTypes.ALL.stream()
-                .filter(type -> type != Request.class && type != Reply.class && type != ManagerActor.Reconcile.class)
+                .filter(type -> type != Request.class && type != Reply.class && type != ControlMessage.Reconcile.class)
                 .filter(type -> Stream.of(Message.class, Command.class, Answer.class)
                         .anyMatch(kind -> kind.isAssignableFrom(type)))
                 .map(Class::getSimpleName)

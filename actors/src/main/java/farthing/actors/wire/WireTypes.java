@@ -1,6 +1,5 @@
 package farthing.actors.wire;
 
-import farthing.actors.manager.ManagerActor;
 import farthing.protocols.data.Key;
 import farthing.protocols.directory.Amendment;
 import farthing.protocols.directory.Bucket;
@@ -137,7 +136,7 @@ final class WireTypes {
             ControlMessage.CatalogWanted.class,
             ControlMessage.CatalogCopy.class,
             ControlMessage.Announcement.class,
-            ManagerActor.Reconcile.class,
+            ControlMessage.Reconcile.class,
             Instruction.PutBucket.class,
             Instruction.DeleteBucket.class,
             Instruction.Replan.class,

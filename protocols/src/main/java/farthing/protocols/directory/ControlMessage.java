@@ -17,6 +17,9 @@ public sealed interface ControlMessage extends Message {
 
     record CatalogCopy(Catalog catalog) implements ControlMessage {}
 
+    /** From a group's steward to its manager, through cluster sharding: what the catalog says of the group. */
+    record Reconcile(GroupId id, Group group) implements ControlMessage {}
+
     /** From a manager to every node, once the view is persisted. */
     record Announcement(GroupId group, View view) implements ControlMessage {}
 }

@@ -1,7 +1,6 @@
 package farthing.protocols.link;
 
 import farthing.protocols.node.NodeId;
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -36,8 +35,8 @@ public final class Channel {
     private final NodeId peer;
     private final Deque<Queued> queue = new ArrayDeque<>();
     private final Deque<InFlight> inFlight = new ArrayDeque<>();
+    private final List<ByteBuffer> partlyReceived = new ArrayList<>();
     private @Nullable ByteBuffer partlySent;
-    private @Nullable ByteArrayOutputStream partlyReceived;
     private long queuedBytes;
     private long bytesInFlight;
     private long sent;
@@ -94,16 +93,12 @@ public final class Channel {
         while (!inFlight.isEmpty() && inFlight.element().sequence() <= frame.ack()) {
             bytesInFlight -= inFlight.remove().bytes();
         }
-        if (frame.pieces().isEmpty()) {
-            // A bare acknowledgement is never answered, or two full windows would keep each other talking.
-            owesFrame |= frame.wantsAck() && frame.sequence() != received;
-            partlyReceived = frame.sequence() == received ? partlyReceived : null;
-            received = frame.sequence();
-            return;
+        if (frame.sequence() != received + (frame.pieces().isEmpty() ? 0 : 1)) {
+            partlyReceived.clear();
         }
-        partlyReceived = frame.sequence() == received + 1 ? partlyReceived : null;
+        // Only news is acknowledged, or two full windows would keep each other talking.
+        owesFrame |= frame.wantsAck() && frame.sequence() != received;
         received = frame.sequence();
-        owesFrame |= frame.wantsAck();
         frame.pieces().forEach(piece -> take(piece, messages));
     }
 
@@ -113,17 +108,20 @@ public final class Channel {
             messages.accept(bytes);
             return;
         }
-        ByteArrayOutputStream whole = piece.first() ? new ByteArrayOutputStream(4 * bytes.remaining()) : partlyReceived;
-        partlyReceived = null;
-        if (whole != null && whole.size() + bytes.remaining() <= MAX_MESSAGE_BYTES) {
-            byte[] part = new byte[bytes.remaining()];
-            bytes.get(part);
-            whole.writeBytes(part);
-            if (piece.last()) {
-                messages.accept(ByteBuffer.wrap(whole.toByteArray()));
-            } else {
-                partlyReceived = whole;
-            }
+        if (piece.first()) {
+            partlyReceived.clear();
+        } else if (partlyReceived.isEmpty()) {
+            return;
+        }
+        partlyReceived.add(bytes);
+        int size = partlyReceived.stream().mapToInt(ByteBuffer::remaining).sum();
+        if (size > MAX_MESSAGE_BYTES) {
+            partlyReceived.clear();
+        } else if (piece.last()) {
+            ByteBuffer whole = ByteBuffer.allocate(size);
+            partlyReceived.forEach(whole::put);
+            partlyReceived.clear();
+            messages.accept(whole.flip());
         }
     }
 

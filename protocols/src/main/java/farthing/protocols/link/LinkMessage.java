@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** How nodes watch each other. These pass through fault rules and emulated delays like all other messages. */
 public sealed interface LinkMessage extends Message {
-    /** Sent to every peer each second. It also introduces its sender, and carries its news. */
+    /** Sent to every peer every few seconds at least. It also introduces its sender, and carries its news. */
     record Ping(long sentNanos, Member sender, News news) implements LinkMessage {}
 
     record Pong(long sentNanos) implements LinkMessage {}

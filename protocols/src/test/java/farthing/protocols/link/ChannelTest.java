@@ -1,0 +1,138 @@
+package farthing.protocols.link;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import farthing.protocols.data.Bytes;
+import farthing.protocols.node.NodeId;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class ChannelTest {
+    private static final NodeId A = new NodeId(1);
+    private static final NodeId B = new NodeId(2);
+
+    private final Channel sender = new Channel(7, A, 1, B);
+    private Channel receiver = new Channel(7, B, 1, A);
+    private final List<Bytes> arrived = new ArrayList<>();
+
+    @Test
+    void smallMessagesShareAFrameAndUrgentOnesGoFirst() {
+        sender.offer(message(10, 1), false, 0);
+        sender.offer(message(20, 2), false, 0);
+        sender.offer(message(5, 3), true, 0);
+
+        List<byte[]> frames = flush(sender);
+        frames.forEach(this::deliver);
+
+        assertThat(frames).hasSize(1);
+        assertThat(arrived)
+                .containsExactly(Bytes.wrap(message(5, 3)), Bytes.wrap(message(10, 1)), Bytes.wrap(message(20, 2)));
+    }
+
+    @Test
+    void aLargeMessageTravelsInFramesThatTheTransportTakes() {
+        sender.offer(message(3 << 20, 1), false, 0);
+
+        List<byte[]> frames = flush(sender);
+        frames.forEach(this::deliver);
+
+        assertThat(frames).allMatch(frame -> frame.length < 250 << 10);
+        assertThat(arrived).containsExactly(Bytes.wrap(message(3 << 20, 1)));
+    }
+
+    @Test
+    void whicheverFrameIsLostNoMessageArrivesAltered() {
+        List<Bytes> sent = IntStream.range(0, 4)
+                .mapToObj(seed -> Bytes.wrap(message(400_000, seed)))
+                .toList();
+        sent.forEach(message -> sender.offer(message.array(), false, 0));
+        List<byte[]> frames = flush(sender);
+
+        for (int lost = 0; lost < frames.size(); lost++) {
+            receiver = new Channel(7, B, 1, A);
+            arrived.clear();
+            List<byte[]> others = new ArrayList<>(frames);
+            others.remove(lost);
+            others.forEach(this::deliver);
+
+            assertThat(arrived).isSubsetOf(sent).hasSizeBetween(2, 3);
+        }
+    }
+
+    @Test
+    void aBurstFarBeyondTheWindowArrivesWholeThroughAcknowledgements() {
+        int mostInFlight = 0;
+        List<byte[]> inFlight = new ArrayList<>();
+        for (int index = 0; index < 50_000; index++) {
+            sender.offer(message(8, index), false, 0);
+            inFlight.addAll(flush(sender));
+        }
+        while (!inFlight.isEmpty()) {
+            mostInFlight = Math.max(mostInFlight, inFlight.size());
+            inFlight.forEach(this::deliver);
+            acknowledge();
+            inFlight = flush(sender);
+        }
+
+        assertThat(mostInFlight).isEqualTo(Channel.MAX_FRAMES_IN_FLIGHT);
+        assertThat(arrived).hasSize(50_000);
+    }
+
+    @Test
+    void aSilentPeerCostsBoundedMemoryAndIsReachedAgainAfterItRestarts() {
+        long sentBytes = 0;
+        byte[] megabyte = message(1 << 20, 0);
+        for (int index = 0; index < 200; index++) {
+            sender.offer(megabyte, false, 0);
+            sentBytes += flush(sender).stream().mapToLong(frame -> frame.length).sum();
+        }
+        assertThat(sentBytes).isLessThan(Channel.MAX_BYTES_IN_FLIGHT + (256 << 10));
+
+        receiver = new Channel(7, B, 2, A);
+        sender.tick(Channel.MAX_QUEUED_MILLIS + 1);
+        sender.offer(message(4, 9), false, Channel.MAX_QUEUED_MILLIS + 1);
+        flush(sender).forEach(this::deliver);
+        acknowledge();
+        flush(sender).forEach(this::deliver);
+
+        assertThat(arrived).containsExactly(Bytes.wrap(message(4, 9)));
+    }
+
+    @Test
+    void bytesThatAreNoFrameAreRefused() {
+        sender.offer(message(100, 1), false, 0);
+        byte[] frame = flush(sender).get(0);
+
+        assertThat(Frame.decode(Arrays.copyOf(frame, frame.length - 1))).isEmpty();
+        assertThat(Frame.decode(new byte[3])).isEmpty();
+        assertThat(Frame.decode(new byte[64])).isEmpty();
+    }
+
+    private void deliver(byte[] frame) {
+        receiver.receive(Frame.decode(frame).orElseThrow(), message -> {
+            byte[] bytes = new byte[message.remaining()];
+            message.get(bytes);
+            arrived.add(Bytes.wrap(bytes));
+        });
+    }
+
+    private void acknowledge() {
+        flush(receiver).forEach(frame -> sender.receive(Frame.decode(frame).orElseThrow(), message -> {}));
+    }
+
+    private static List<byte[]> flush(Channel channel) {
+        List<byte[]> frames = new ArrayList<>();
+        channel.flush(frames::add);
+        return frames;
+    }
+
+    private static byte[] message(int size, int seed) {
+        byte[] bytes = new byte[size];
+        new SplittableRandom(seed).nextBytes(bytes);
+        return bytes;
+    }
+}
