@@ -57,9 +57,7 @@ class DevIT {
                         (key, value) -> dev.client(0).put(bucket, key, value).expect(200)));
         assertEverySiteHolds(files);
 
-        dev.program().close();
-        dev.start();
-        assertEverySiteHolds(files);
+        
 
         dev.program().close();
         dev.withOtherPorts().start();

@@ -27,11 +27,8 @@ public final class Values {
     /** Puts the keys "item-0" and onwards, and returns them with their values. */
     public static Map<String, byte[]> fill(Client client, String bucket, int count, int length) {
         Map<String, byte[]> values = new TreeMap<>();
-        for (int index = 0; index < count; index++) {
-            String key = "item-" + index;
-            values.put(key, of(bucket + key, length));
-            client.put(bucket, key, values.get(key)).expect(200);
-        }
+        IntStream.range(0, count).mapToObj(index -> "item-" + index).forEach(key -> values.put(key, of(bucket + key, length)));
+        Concurrently.forEach(values.keySet(), key -> client.put(bucket, key, values.get(key)).expect(200));
         return values;
     }
 

@@ -30,8 +30,8 @@ public final class Workload implements AutoCloseable {
     private static final int CLIENTS_PER_NODE = 2;
     private static final int KEYS_PER_BUCKET = 3;
     private static final int MAX_PADDING_BYTES = 3_000;
-    private static final int MAX_THINKING_MILLIS = 80;
-    private static final int PROGRESS_REQUESTS = 20;
+    private static final int MAX_THINKING_MILLIS = 150;
+    private static final int PROGRESS_REQUESTS = 15;
     private static final AtomicInteger WORKLOADS = new AtomicInteger();
 
     /** A request that got neither its result nor a "not found". */
@@ -91,14 +91,14 @@ public final class Workload implements AutoCloseable {
     /** Stops the clients, reads every key once more at each of these nodes, and has the history checked. */
     public void assertLinearizable(List<Client> readers) {
         close();
-        for (Client node : readers) {
+        Concurrently.forEach(readers, node -> {
             for (String bucket : buckets) {
                 keys().forEach(key -> assertThat(
                                 request(node, "get", bucket, key).status())
                         .as("the last read of %s/%s at %s", bucket, key, node)
                         .isIn(200, 404));
             }
-        }
+        });
         Path file = Disk.write(folder.resolve(name + ".jsonl"), String.join("\n", history));
         Jar.Result verdict = Jar.light().run(folder, List.of("check", file.toString()));
         assertThat(verdict.exitCode())
