@@ -1,5 +1,8 @@
 package farthing.multijvm;
 
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import farthing.multijvm.harness.Reply;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -115,6 +118,25 @@ class MoveIT {
         for (Client site : List.of(stale, client)) {
             assertThat(site.get("reused", "item-0").expect(404).text()).contains("NoSuchKey");
             assertThat(site.list("reused")).isEmpty();
+        }
+    }
+
+    @Test
+    void aWriteThatRacesADeletionIsKeptOrRefused() {
+        for (int delayMillis = 0; delayMillis < 200; delayMillis += 25) {
+            String bucket = "race-" + delayMillis;
+            client.putBucket(bucket, Documents.cas("a b c d", 2));
+            CompletableFuture<Reply> deletion = CompletableFuture.supplyAsync(() -> client.send("DELETE", "/" + bucket, ""));
+            Await.pause(Duration.ofMillis(delayMillis));
+            Reply put = dev.client(5).put(bucket, "late", new byte[1]);
+
+            if (deletion.join().status() == 204) {
+                put.expect(404);
+            } else {
+                deletion.join().expect(409);
+                put.expect(200);
+                assertThat(client.list(bucket)).containsExactly("late");
+            }
         }
     }
 

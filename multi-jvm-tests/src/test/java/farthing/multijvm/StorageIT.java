@@ -1,5 +1,6 @@
 package farthing.multijvm;
 
+import java.nio.file.Files;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -95,6 +96,40 @@ class StorageIT {
     }
 
     @Test
+    void lostRecordsAreRebuiltAndNeverTakenForAbsent() throws IOException {
+        client.putBucket("indexed", Documents.cas("a b c", 1));
+        Map<String, byte[]> values = Values.fill(client, "indexed", 30, 1_000);
+        restartWith(CONFIG);
+        dev.program().close();
+
+        // A table names its column, and starts with its first block of records.
+        List<File> damaged = Disk.files(dev.data("b")).stream()
+                .filter(file -> file.getName().endsWith(".sst") && Disk.bytesAsText(file).contains("records"))
+                .toList();
+        assertThat(damaged).isNotEmpty();
+        for (File table : damaged) {
+            flip(table, 8, 16);
+        }
+        dev.start();
+
+        Await.until("every group has been rebuilt", () -> {
+            Concurrently.forEach(dev.clients(), site -> {
+                Values.assertHolds(site, "indexed", values);
+                assertThat(site.list("indexed")).containsExactlyElementsOf(values.keySet());
+            });
+            return damaged.stream().noneMatch(File::exists) && client.bucket("indexed").path("epoch").asLong() > 1 && !client.bucket("indexed").path("moving").asBoolean();
+        });
+
+        // Every read now needs site b.
+        client.setFaults("{\"to\": \"a\", \"drop\": 1}");
+        try {
+            Values.assertHolds(dev.client(2), "indexed", values);
+        } finally {
+            client.setFaults();
+        }
+    }
+
+    @Test
     void sigtermFinishesRequestsInFlight() {
         client.putBucket("closing", Documents.abd("a b c", 1, 3));
         byte[] value = Values.of("last words", 1_000);
@@ -124,16 +159,19 @@ class StorageIT {
         for (File file : Disk.files(dev.data("a"))) {
             int position = Disk.bytesAsText(file).indexOf(new String(value, ISO_8859_1));
             if (position >= 0 && file.getName().endsWith(".sst")) {
-                byte[] flipped = value.clone();
-                IntStream.range(0, flipped.length).forEach(index -> flipped[index] = (byte) ~value[index]);
-                try (RandomAccessFile table = new RandomAccessFile(file, "rw")) {
-                    table.seek(position);
-                    table.write(flipped);
-                }
+                flip(file, position, value.length);
                 tables.add(file);
             }
         }
         assertThat(tables).as("tables that hold the value").isNotEmpty();
         return tables;
+    }
+
+private static void flip(File file, int position, int length) throws IOException {
+        byte[] bytes = Files.readAllBytes(file.toPath());
+        for (int index = position; index < position + length; index++) {
+            bytes[index] = (byte) ~bytes[index];
+        }
+        Files.write(file.toPath(), bytes);
     }
 }
