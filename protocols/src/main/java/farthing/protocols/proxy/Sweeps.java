@@ -14,11 +14,16 @@ import org.jspecify.annotations.Nullable;
 /** Runs pages of moves' sweeps within this node's bounds on memory and bandwidth. */
 final class Sweeps {
     private static final int MAX_RUNNING_PAGES = 12;
+
+    /** A manager asks for one page at a time, so this is room for every group of a full catalog. */
+    private static final int MAX_QUEUED_PAGES = 8_192;
+
     private static final int MAX_COPIES_PER_PAGE = 64;
     private static final long MAX_COPY_BYTES_PER_PAGE = 4 << 20;
 
     private final ProxyContext context;
     private final List<SweptPage> running = new ArrayList<>();
+    private final Deque<SweptPage> queued = new ArrayDeque<>();
 
     /** When the bytes copied so far will have been paid for at the allowed rate. */
     private double paidUntilMillis = Double.NEGATIVE_INFINITY;
@@ -28,15 +33,20 @@ final class Sweeps {
     }
 
     void start(GroupId group, View.Moving view, Key after, Consumer<Outcome<Swept>> caller) {
-        if (running.size() >= MAX_RUNNING_PAGES) {
+        if (queued.size() >= MAX_QUEUED_PAGES) {
             caller.accept(new Outcome.Failed<>(Failure.BUSY, false, 0));
             return;
         }
-        SweptPage page = new SweptPage(group, view, caller);
-        running.add(page);
-        // The listing fences the old layout's largest quorum, so no write can finish there behind the sweep.
-        new PageQuery(context, group, Key.EMPTY, after, context.limits.sweepPageKeys())
-                .startIn(view, outcome -> page.unlessFailed(outcome, page::carryFloor));
+        queued.add(new SweptPage(group, view, after, caller));
+        startQueued();
+    }
+
+    private void startQueued() {
+        while (running.size() < MAX_RUNNING_PAGES && !queued.isEmpty()) {
+            SweptPage page = queued.remove();
+            running.add(page);
+            page.list();
+        }
     }
 
     boolean isIdle() {
@@ -63,16 +73,24 @@ final class Sweeps {
     private final class SweptPage {
         private final GroupId group;
         private final View.Moving view;
+        private final Key after;
         private final Consumer<Outcome<Swept>> caller;
         private final Deque<Findings> waiting = new ArrayDeque<>();
         private @Nullable Swept result;
         private int copies;
         private long copyBytes;
 
-        SweptPage(GroupId group, View.Moving view, Consumer<Outcome<Swept>> caller) {
+        SweptPage(GroupId group, View.Moving view, Key after, Consumer<Outcome<Swept>> caller) {
             this.group = group;
             this.view = view;
+            this.after = after;
             this.caller = caller;
+        }
+
+        /** The listing fences the old layout's largest quorum, so no write can finish there behind the sweep. */
+        void list() {
+            new PageQuery(context, group, Key.EMPTY, after, context.limits.sweepPageKeys())
+                    .startIn(view, outcome -> unlessFailed(outcome, this::carryFloor));
         }
 
         void carryFloor(PageQuery.Merged page) {
@@ -127,6 +145,7 @@ final class Sweeps {
         private void finish(Outcome<Swept> outcome) {
             if (running.remove(this)) {
                 caller.accept(outcome);
+                startQueued();
             }
         }
     }

@@ -4,12 +4,15 @@ import static farthing.protocols.simulation.Script.abd;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import farthing.protocols.data.Key;
+import farthing.protocols.proxy.Swept;
 import farthing.protocols.register.Command;
 import farthing.protocols.register.Version;
 import farthing.protocols.simulation.Call;
 import farthing.protocols.simulation.Script;
 import farthing.protocols.simulation.Script.Exchange;
+import farthing.protocols.view.View;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** What a sweep must list and copy. Its pages hold two keys here. */
@@ -98,6 +101,19 @@ class SweepTest {
                 .extracting(exchange -> ((Command.OnKey) exchange.command()).key())
                 .containsOnly(Key.of("short"));
         assertThat(script.at('f').reaching("de").get("short")).isEqualTo("value");
+    }
+
+    @Test
+    void pagesBeyondThoseThatMayRunAtOnceWaitTheirTurn() {
+        Script script = new Script(abd("abc", 2, 2));
+        script.at('a').put("key", "value");
+        View.Moving view = script.beginMove(abd("fgh", 2, 2), "f");
+
+        List<Call<Swept>> pages = IntStream.range(0, 40)
+                .mapToObj(page -> script.at('f').startSweep(view, Key.EMPTY))
+                .toList();
+
+        pages.forEach(page -> assertThat(page.finish().keys()).isEqualTo(1));
     }
 
     private static void moveToFgh(Script script) {

@@ -191,8 +191,12 @@ public final class ScriptedNode implements Peers, Replica.Effects {
         return disk.visible().hasIntactPayload(new StoreId(GROUP, 1), Key.of(key));
     }
 
+    public Call<Swept> startSweep(View.Moving view, Key after) {
+        return start(call -> proxy.sweep(GROUP, view, after, script.now, call));
+    }
+
     Swept sweep(View.Moving view, Key after) {
-        Call<Swept> page = start(call -> proxy.sweep(GROUP, view, after, script.now, call));
+        Call<Swept> page = startSweep(view, after);
         return page.finish();
     }
 
