@@ -57,8 +57,6 @@ class DevIT {
                         (key, value) -> dev.client(0).put(bucket, key, value).expect(200)));
         assertEverySiteHolds(files);
 
-        
-
         dev.program().close();
         dev.withOtherPorts().start();
         assertEverySiteHolds(files);

@@ -1,8 +1,5 @@
 package farthing.multijvm;
 
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import farthing.multijvm.harness.Reply;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -10,12 +7,15 @@ import farthing.multijvm.harness.Await;
 import farthing.multijvm.harness.Client;
 import farthing.multijvm.harness.Dev;
 import farthing.multijvm.harness.Documents;
+import farthing.multijvm.harness.Reply;
 import farthing.multijvm.harness.Testbed;
 import farthing.multijvm.harness.Values;
 import farthing.multijvm.harness.Workload;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -126,7 +126,8 @@ class MoveIT {
         for (int delayMillis = 0; delayMillis < 200; delayMillis += 25) {
             String bucket = "race-" + delayMillis;
             client.putBucket(bucket, Documents.cas("a b c d", 2));
-            CompletableFuture<Reply> deletion = CompletableFuture.supplyAsync(() -> client.send("DELETE", "/" + bucket, ""));
+            CompletableFuture<Reply> deletion =
+                    CompletableFuture.supplyAsync(() -> client.send("DELETE", "/" + bucket, ""));
             Await.pause(Duration.ofMillis(delayMillis));
             Reply put = dev.client(5).put(bucket, "late", new byte[1]);
 

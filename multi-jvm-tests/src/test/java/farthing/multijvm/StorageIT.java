@@ -1,6 +1,5 @@
 package farthing.multijvm;
 
-import java.nio.file.Files;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,13 +14,12 @@ import farthing.multijvm.harness.Testbed;
 import farthing.multijvm.harness.Values;
 import java.io.File;
 import java.io.IOException;
-import java.io.RandomAccessFile;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -104,7 +102,8 @@ class StorageIT {
 
         // A table names its column, and starts with its first block of records.
         List<File> damaged = Disk.files(dev.data("b")).stream()
-                .filter(file -> file.getName().endsWith(".sst") && Disk.bytesAsText(file).contains("records"))
+                .filter(file -> file.getName().endsWith(".sst")
+                        && Disk.bytesAsText(file).contains("records"))
                 .toList();
         assertThat(damaged).isNotEmpty();
         for (File table : damaged) {
@@ -117,7 +116,9 @@ class StorageIT {
                 Values.assertHolds(site, "indexed", values);
                 assertThat(site.list("indexed")).containsExactlyElementsOf(values.keySet());
             });
-            return damaged.stream().noneMatch(File::exists) && client.bucket("indexed").path("epoch").asLong() > 1 && !client.bucket("indexed").path("moving").asBoolean();
+            return damaged.stream().noneMatch(File::exists)
+                    && client.bucket("indexed").path("epoch").asLong() > 1
+                    && !client.bucket("indexed").path("moving").asBoolean();
         });
 
         // Every read now needs site b.
@@ -167,7 +168,7 @@ class StorageIT {
         return tables;
     }
 
-private static void flip(File file, int position, int length) throws IOException {
+    private static void flip(File file, int position, int length) throws IOException {
         byte[] bytes = Files.readAllBytes(file.toPath());
         for (int index = position; index < position + length; index++) {
             bytes[index] = (byte) ~bytes[index];

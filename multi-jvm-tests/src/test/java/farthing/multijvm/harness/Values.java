@@ -27,8 +27,11 @@ public final class Values {
     /** Puts the keys "item-0" and onwards, and returns them with their values. */
     public static Map<String, byte[]> fill(Client client, String bucket, int count, int length) {
         Map<String, byte[]> values = new TreeMap<>();
-        IntStream.range(0, count).mapToObj(index -> "item-" + index).forEach(key -> values.put(key, of(bucket + key, length)));
-        Concurrently.forEach(values.keySet(), key -> client.put(bucket, key, values.get(key)).expect(200));
+        IntStream.range(0, count)
+                .mapToObj(index -> "item-" + index)
+                .forEach(key -> values.put(key, of(bucket + key, length)));
+        Concurrently.forEach(
+                values.keySet(), key -> client.put(bucket, key, values.get(key)).expect(200));
         return values;
     }
 
