@@ -46,14 +46,16 @@ class FaultSuiteIT {
         int round = 0;
         do {
             System.out.println("Round " + ++round);
-            runRound(cluster, nemesis, ballast);
+            // The first round is all of the short form, so its faults are brief.
+            runRound(cluster, nemesis, round > 1, ballast);
         } while (System.nanoTime() - end < 0);
     }
 
     /** Each round has keys and a history of its own, so a long run needs no more memory or disk than a short one. */
-    private void runRound(Cluster cluster, Nemesis nemesis, Map<String, Map<String, byte[]>> ballast) {
+    private void runRound(
+            Cluster cluster, Nemesis nemesis, boolean mayHoldLong, Map<String, Map<String, byte[]>> ballast) {
         Workload workload = testbed.workload(cluster.clients(), BUCKETS.toArray(String[]::new));
-        nemesis.inflictEachFault();
+        nemesis.inflictEachFault(mayHoldLong);
 
         cluster.awaitHealed(3);
         workload.awaitProgress(cluster.clients());

@@ -48,7 +48,7 @@ final class Nemesis {
     }
 
     /** Each kind once, two at a time and at different nodes. The one wiped disk is what every layout tolerates. */
-    void inflictEachFault() {
+    void inflictEachFault(boolean mayHoldLong) {
         List<Fault> faults = shuffled(List.of(Fault.values()));
         for (int index = 0; index < faults.size(); index += 2) {
             List<Node> nodes = shuffled(cluster.nodes());
@@ -57,7 +57,7 @@ final class Nemesis {
             hold(MAX_SHORT_HOLD_MILLIS);
             startMove(nodes.get(3));
             Runnable endSecond = inflict(faults.get(index + 1), nodes.get(1));
-            hold(random.nextInt(3) == 0 ? MAX_LONG_HOLD_MILLIS : MAX_SHORT_HOLD_MILLIS);
+            hold(mayHoldLong && random.nextInt(3) == 0 ? MAX_LONG_HOLD_MILLIS : MAX_SHORT_HOLD_MILLIS);
             endFirst.run();
             hold(MAX_SHORT_HOLD_MILLIS);
             endSecond.run();
