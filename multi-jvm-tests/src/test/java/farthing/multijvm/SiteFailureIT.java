@@ -8,12 +8,14 @@ import farthing.multijvm.harness.Cluster;
 import farthing.multijvm.harness.Concurrently;
 import farthing.multijvm.harness.Documents;
 import farthing.multijvm.harness.Node;
+import farthing.multijvm.harness.Reply;
 import farthing.multijvm.harness.Testbed;
 import farthing.multijvm.harness.Values;
 import farthing.multijvm.harness.Workload;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -121,6 +123,27 @@ class SiteFailureIT {
         client.awaitSettled("staying");
         manager.client().get("staying", "item-0").expect(404);
         assertThat(manager.client().list("staying")).isEmpty();
+    }
+
+    @Test
+    void sigtermFinishesRequestsInFlight() {
+        Node closing = cluster.node(0);
+        Node slow = cluster.node(1);
+        closing.client().putBucket("closing", Documents.abd("a b", 1, 2));
+        Map<String, byte[]> values = Map.of("last", Values.of("last words", 1_000));
+        // The value reaches site b, and its answer is still on the way when the signal comes.
+        slow.client().setFaults("{\"to\": \"a\", \"delayMs\": 1500}");
+        CompletableFuture<Reply> put =
+                CompletableFuture.supplyAsync(() -> closing.client().put("closing", "last", values.get("last")));
+        Await.until("the write is under way", () -> Values.countOnDisk(slow.data(), values) == 1);
+
+        assertThat(put).isNotDone();
+        closing.terminate();
+        slow.client().setFaults();
+        cluster.start(List.of(closing));
+
+        put.join().expect(200);
+        Values.assertHolds(slow.client(), "closing", values);
     }
 
     private static void assertManagedBy(Node node, Client observer) {

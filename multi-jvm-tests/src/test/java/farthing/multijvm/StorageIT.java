@@ -9,7 +9,6 @@ import farthing.multijvm.harness.Concurrently;
 import farthing.multijvm.harness.Dev;
 import farthing.multijvm.harness.Disk;
 import farthing.multijvm.harness.Documents;
-import farthing.multijvm.harness.Reply;
 import farthing.multijvm.harness.Testbed;
 import farthing.multijvm.harness.Values;
 import java.io.File;
@@ -19,13 +18,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** Full disks, damaged tables and an orderly stop, on three sites in one process. */
+/** Full disks and damaged tables, on three sites in one process. */
 class StorageIT {
     @RegisterExtension
     static final Testbed testbed = new Testbed();
@@ -128,24 +126,6 @@ class StorageIT {
         } finally {
             client.setFaults();
         }
-    }
-
-    @Test
-    void sigtermFinishesRequestsInFlight() {
-        client.putBucket("closing", Documents.abd("a b c", 1, 3));
-        byte[] value = Values.of("last words", 1_000);
-        // The value reaches site b, and its answer is still on the way when the signal comes.
-        client.setFaults("{\"from\": \"b\", \"delayMs\": 1500}");
-        CompletableFuture<Reply> put = CompletableFuture.supplyAsync(() -> client.put("closing", "last", value));
-        Await.until("the write is under way", () -> Values.countOnDisk(dev.data("b"), Map.of("last", value)) == 1);
-
-        assertThat(put).isNotDone();
-        dev.program().signal("TERM");
-        dev.program().awaitExit();
-        dev.start();
-
-        put.join().expect(200);
-        Values.assertHolds(client, "closing", Map.of("last", value));
     }
 
     private static void restartWith(String config) {
