@@ -21,12 +21,12 @@ class FootprintBenchmark {
     private static final Duration IDLE = Duration.ofSeconds(20);
 
     @RegisterExtension
-    static final Testbed BED = new Testbed();
+    final Testbed bed = new Testbed();
 
     @Test
     void startIdleAndLargeValues() {
         long start = System.nanoTime();
-        Dev dev = BED.dev(Jar.plain(), 9).start();
+        Dev dev = bed.dev(Jar.plain(), 9).start();
         System.out.printf("ready in %.1f s%n", Load.secondsSince(start));
         Usage usage = new Usage(dev.program().handle());
         System.out.printf(
@@ -59,7 +59,7 @@ class FootprintBenchmark {
     void moveManySmallObjects() {
         int objects = Integer.getInteger("objects", 100_000);
         // A heap too small for the bucket shows that a move does not hold it.
-        Dev dev = BED.dev(Jar.plain().withFlags("-Xmx192m"), 9, "--no-delay").start();
+        Dev dev = bed.dev(Jar.plain().withFlags("-Xmx192m"), 9, "--no-delay").start();
         Usage usage = new Usage(dev.program().handle());
         dev.client(0).putBucket("small", Documents.abd("tokyo seoul mumbai"));
         Load.run(

@@ -32,13 +32,13 @@ class LatencyBenchmark {
             "\"workload\": {\"requestsPerSecond\": 200, \"readRatio\": 0.9, \"objectBytes\": 10000, \"objects\": 1000000}";
 
     @RegisterExtension
-    static final Testbed BED = new Testbed();
+    final Testbed bed = new Testbed();
 
     private record Timed(double endedAt, double millis, int rounds) {}
 
     @Test
     void requestsAgainstTheirRoundTrips() {
-        Dev dev = BED.dev(Jar.plain(), SITES).start();
+        Dev dev = bed.dev(Jar.plain(), SITES).start();
         List<String> sites = dev.client(0).admin("topology").get("sites").findValuesAsText("name");
         String seven = "tokyo seoul frankfurt ireland virginia california oregon";
         byte[] value = Values.of("value", 10_000);
@@ -65,7 +65,7 @@ class LatencyBenchmark {
     /** An ABD write takes two rounds and a CAS write at least three, which shows the layout that took it. */
     @Test
     void timeUntilTheNewLayoutTakesWrites() {
-        Dev dev = BED.dev(Jar.plain(), SITES).start();
+        Dev dev = bed.dev(Jar.plain(), SITES).start();
         List<String> homes = List.of("tokyo seoul oregon", "saopaulo mumbai ireland", "virginia frankfurt california");
         for (int asker = 0; asker < SITES; asker++) {
             String bucket = "moving" + asker;

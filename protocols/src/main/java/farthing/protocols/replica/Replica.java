@@ -17,7 +17,7 @@ import java.util.List;
 /** One node's replica of every group that it holds. It writes first, and replies only from what has been synced. */
 public final class Replica {
     /** How often {@link #tick} should be called. */
-    public static final Duration TICK = Duration.ofMillis(200);
+    public static final Duration TICK = Duration.ofMillis(500);
 
     /** What a replica asks of its surroundings. None of these may call back into it. */
     public interface Effects {

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Slowly reads every record and payload, so that damage is found while other copies are still good. */
 final class Scrubber {
-    private static final int MAX_KEYS_PER_TICK = 128;
-    private static final long MAX_BYTES_PER_TICK = 2 << 20;
+    private static final int MAX_KEYS_PER_TICK = 256;
+    private static final long MAX_BYTES_PER_TICK = 4 << 20;
 
     private final ReplicaStorage storage;
     private final Stores stores;

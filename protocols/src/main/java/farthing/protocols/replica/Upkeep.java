@@ -7,7 +7,7 @@ import java.util.List;
 
 /** Works through the keys that are due: repairs incomplete writes, and collects old fragments and tombstones. */
 final class Upkeep {
-    private static final int MAX_CHORES_PER_TICK = 128;
+    private static final int MAX_CHORES_PER_TICK = 512;
     private static final int MAX_BACKOFF_REPAIR_DELAYS = 6;
 
     private final ReplicaStorage storage;
