@@ -103,10 +103,7 @@ public final class HealerActor extends AbstractBehavior<HealerActor.Command> {
     private Behavior<Command> review() {
         Catalog catalog = state.catalog();
         Voters voters = state.voters();
-        if (catalog == null
-                || voters == null
-                || !Overseer.directoryHost(voters, link.peers())
-                        .equals(state.self().id())) {
+        if (catalog == null || voters == null || !Overseer.oversees(state.self().id(), voters, link.peers())) {
             overseer.pause();
             return this;
         }

@@ -53,7 +53,7 @@ public final class Link {
 
     public void send(NodeId to, Message message) {
         if (to.equals(state.self().id())) {
-            mailroom.deliver(to, message, 0);
+            mailroom.deliver(to, message, message.payloadBytes());
         } else {
             LinkActor.sendThrough(actor, weather, state.self(), peers.get(to), message);
         }

@@ -33,9 +33,13 @@ import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Receive;
 import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Owns a node's copy of the catalog: gets the first, follows amendments, and catches up when it is behind. */
 final class MembershipActor extends AbstractBehavior<MembershipActor.Command> {
+    private static final Logger LOG = LoggerFactory.getLogger(MembershipActor.class);
+    private static final int JOIN_ATTEMPTS_BEFORE_WARNING = 10;
     private static final Duration TICK = Duration.ofMillis(250);
     private static final int MAX_READS_RUNNING = 16;
     private static final long ASK_AGAIN_MILLIS = 1_000;
@@ -78,6 +82,7 @@ final class MembershipActor extends AbstractBehavior<MembershipActor.Command> {
     private @Nullable Knowledge known;
     private @Nullable Voters votersHeard;
     private int readsRunning;
+    private long joinAttempts;
     private long nextCopyRequestAt;
     private long nextIntroductionAt;
 
@@ -186,6 +191,11 @@ final class MembershipActor extends AbstractBehavior<MembershipActor.Command> {
         } else if (entry == null
                 || entry.status() == NodeEntry.Status.REPLACED
                 || !entry.member().equals(self)) {
+            if (++joinAttempts == JOIN_ATTEMPTS_BEFORE_WARNING) {
+                LOG.warn(
+                        "Not listed yet: joining needs a majority of the journal's voters, {}",
+                        knowledge.voters().nodes());
+            }
             link.instruct(new Instruction.Join(self, parts.start().topology()));
         }
     }

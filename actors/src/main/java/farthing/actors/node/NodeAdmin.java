@@ -4,6 +4,7 @@ import farthing.actors.api.AdminService;
 import farthing.actors.api.ObjectService;
 import farthing.actors.link.Weather;
 import farthing.actors.membership.Membership;
+import farthing.actors.runtime.Clock;
 import farthing.actors.runtime.ClusterState;
 import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.data.Key;
@@ -30,11 +31,17 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 
 /** Plans, and petitions the directory. */
 final class NodeAdmin implements AdminService {
     private static final long PATIENCE_MILLIS = 9_000;
     private static final Ruling NOT_READY = new Ruling(Ruling.Code.UNAVAILABLE, "this node is not in a cluster yet");
+    private static final Ruling TOO_FEW_NODES =
+            new Ruling(Ruling.Code.UNAVAILABLE, "too few nodes answer to do this safely");
+    private static final Ruling TOO_LATE =
+            new Ruling(Ruling.Code.UNAVAILABLE, "the change was not decided in time; it may still take effect");
+    private static final int PAGE_KEYS = 1_000;
 
     private final ClusterState state;
     private final Peers peers;
@@ -91,7 +98,7 @@ final class NodeAdmin implements AdminService {
 
     @Override
     public CompletionStage<Plan> plan(Policy policy) {
-        return CompletableFuture.supplyAsync(() -> planFrom(self().site(), policy), planner);
+        return planFrom(self().site(), policy);
     }
 
     @Override
@@ -103,47 +110,33 @@ final class NodeAdmin implements AdminService {
         // A default layout stays around its creator, wherever the policy is put again.
         Bucket old = catalog.buckets().get(name);
         String home = old != null && catalog.topology().hasSite(old.home()) ? old.home() : self().site();
-        return CompletableFuture.supplyAsync(() -> planFrom(home, policy), planner)
-                .thenCompose(plan -> membership.petition(
+        return inTime(
+                planFrom(home, policy),
+                plan -> membership.petition(
                         new Instruction.PutBucket(name, policy, plan, home, System.currentTimeMillis(), createOnly)));
     }
 
     @Override
     public CompletionStage<Ruling> deleteBucket(String name) {
         // Closing the groups makes requests wait, so a bucket that is plainly in use is refused first.
-        return objects.list(name, Key.EMPTY, Key.EMPTY, 1)
-                .thenCompose(outcome -> {
-                    if (outcome instanceof Outcome.Failed<Listed> failed) {
-                        return CompletableFuture.completedFuture(
-                                failed.failure() == Failure.NO_BUCKET
-                                        ? new Ruling(Ruling.Code.NO_SUCH_BUCKET, "there is no bucket " + name)
-                                        : new Ruling(
-                                                Ruling.Code.UNAVAILABLE,
-                                                "too few replicas answered to tell whether " + name + " is empty"));
-                    }
-                    return ((Outcome.Done<Listed>) outcome).value().objects().isEmpty()
-                            ? closeAndDelete(name)
-                            : CompletableFuture.completedFuture(notEmpty(name));
-                })
-                .toCompletableFuture()
-                .completeOnTimeout(
-                        new Ruling(
-                                Ruling.Code.UNAVAILABLE,
-                                "the deletion of " + name + " was not decided in time; it may still take effect"),
-                        PATIENCE_MILLIS,
-                        TimeUnit.MILLISECONDS);
+        return inTime(
+                obstacleToDeleting(name, Key.EMPTY, Clock.now() + PATIENCE_MILLIS),
+                refusal ->
+                        refusal.isPresent() ? CompletableFuture.completedFuture(refusal.get()) : closeAndDelete(name));
     }
 
     @Override
     public CompletionStage<Ruling> removeNode(NodeId node) {
-        return freshCatalog()
+        CompletionStage<Optional<Ruling>> obstacle = freshCatalog()
                 .thenApplyAsync(
                         fresh -> fresh.isEmpty()
-                                ? Optional.of(new Ruling(Ruling.Code.UNAVAILABLE, "too few nodes answered in time"))
+                                ? Optional.of(TOO_FEW_NODES)
                                 : Overseer.obstacleToDraining(fresh.get(), node)
-                                        .map(obstacle -> new Ruling(Ruling.Code.CONFLICT, obstacle)),
-                        planner)
-                .thenCompose(refusal -> refusal.isPresent()
+                                        .map(reason -> new Ruling(Ruling.Code.CONFLICT, reason)),
+                        planner);
+        return inTime(
+                obstacle,
+                refusal -> refusal.isPresent()
                         ? CompletableFuture.completedFuture(refusal.get())
                         : membership.petition(new Instruction.Drain(node)));
     }
@@ -168,23 +161,67 @@ final class NodeAdmin implements AdminService {
         weather.setRules(rules, requireCatalog().topology());
     }
 
+    /** Gives both steps one deadline, and does not begin the second once the caller has been told to try again. */
+    private static <T> CompletionStage<Ruling> inTime(
+            CompletionStage<T> first, Function<T, CompletionStage<Ruling>> then) {
+        long deadline = Clock.now() + PATIENCE_MILLIS;
+        return first.thenCompose(result ->
+                        Clock.now() < deadline ? then.apply(result) : CompletableFuture.completedFuture(TOO_LATE))
+                .toCompletableFuture()
+                .completeOnTimeout(TOO_LATE, PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
+    }
+
+    /** Pages past tombstones to the first object. */
+    private CompletionStage<Optional<Ruling>> obstacleToDeleting(String name, Key after, long deadline) {
+        return objects.list(name, Key.EMPTY, after, PAGE_KEYS).thenCompose(outcome -> {
+            if (outcome instanceof Outcome.Failed<Listed> failed) {
+                return CompletableFuture.completedFuture(Optional.of(
+                        failed.failure() == Failure.NO_BUCKET
+                                ? new Ruling(Ruling.Code.NO_SUCH_BUCKET, "there is no bucket " + name)
+                                : TOO_FEW_NODES));
+            }
+            Listed page = ((Outcome.Done<Listed>) outcome).value();
+            if (!page.objects().isEmpty()) {
+                return CompletableFuture.completedFuture(Optional.of(notEmpty(name)));
+            }
+            // After very many tombstones the managers' own check, which has no deadline, takes over.
+            return page.resumeAfter() == null || Clock.now() >= deadline - PATIENCE_MILLIS / 2
+                    ? CompletableFuture.completedFuture(Optional.<Ruling>empty())
+                    : obstacleToDeleting(name, page.resumeAfter(), deadline);
+        });
+    }
+
     private CompletionStage<Ruling> closeAndDelete(String name) {
         Bucket bucket = requireCatalog().buckets().get(name);
-        if (bucket == null) {
-            return CompletableFuture.completedFuture(Ruling.DONE);
+        if (bucket == null || !bucket.canBeFenced(peers)) {
+            return CompletableFuture.completedFuture(bucket == null ? Ruling.DONE : TOO_FEW_NODES);
         }
         return membership
                 .petition(new Instruction.DeleteBucket(name))
-                .thenCompose(accepted -> !accepted.succeeded()
-                        ? CompletableFuture.completedFuture(accepted)
-                        : membership.await(catalog -> catalog.bucketWithId(bucket.id())
-                                .map(left -> left.isDeleting() ? Optional.<Ruling>empty() : Optional.of(notEmpty(name)))
-                                .orElse(Optional.of(Ruling.DONE))));
+                .thenCompose(accepted -> accepted.succeeded()
+                        ? membership.await(catalog -> endOfDeletion(catalog, bucket.id()))
+                        : CompletableFuture.completedFuture(accepted));
     }
 
-    private Plan planFrom(String home, Policy policy) {
-        Catalog catalog = requireCatalog();
-        return Planner.plan(catalog.topology(), policy, catalog.activeSites(), home);
+    private Optional<Ruling> endOfDeletion(Catalog catalog, long id) {
+        Bucket left = catalog.bucketWithId(id).orElse(null);
+        if (left == null) {
+            return Optional.of(Ruling.DONE);
+        }
+        return left.isDeleting()
+                ? Optional.empty()
+                : Optional.of(left.canBeFenced(peers) ? notEmpty(left.name()) : TOO_FEW_NODES);
+    }
+
+    /** Only a workload calls for a search, so other buckets need not queue behind one. */
+    private CompletionStage<Plan> planFrom(String home, Policy policy) {
+        Executor thread = policy.workload() == null ? Runnable::run : planner;
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    Catalog catalog = requireCatalog();
+                    return Planner.plan(catalog.topology(), policy, catalog.activeSites(), home);
+                },
+                thread);
     }
 
     private Catalog requireCatalog() {

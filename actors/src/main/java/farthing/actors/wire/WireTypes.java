@@ -174,7 +174,8 @@ final class WireTypes {
             Workload.class,
             Plan.class,
             Prediction.class,
-            Latency.class);
+            Latency.class,
+            Instruction.CancelDeletion.class);
 
     private WireTypes() {}
 }

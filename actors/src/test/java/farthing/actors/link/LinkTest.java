@@ -5,13 +5,20 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import farthing.actors.TestNodes;
 import farthing.actors.wire.Wire;
+import farthing.protocols.data.Bytes;
 import farthing.protocols.directory.ControlMessage;
 import farthing.protocols.link.FaultRule;
 import farthing.protocols.link.Frame;
 import farthing.protocols.node.Message;
 import farthing.protocols.node.NodeId;
+import farthing.protocols.register.Answer;
+import farthing.protocols.register.Payload;
+import farthing.protocols.register.Reply;
+import farthing.protocols.view.GroupId;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.pekko.actor.testkit.typed.javadsl.TestProbe;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -57,6 +64,17 @@ class LinkTest {
         receiver.link().receive(frame(1, receiver.id(), wanted(4)));
 
         assertThat(arrived.receiveMessage(TestNodes.PATIENCE)).isEqualTo(wanted(4));
+    }
+
+    @Test
+    void valuesForAStalledLocalActorAreBoundedByTheirSize() {
+        List<Delivery<Reply>> unopened = new ArrayList<>();
+        sender.link().subscribe(Reply.class, unopened::add);
+        Reply megabyte = new Reply(1, new GroupId(1, 0), new Answer.Fetched(Payload.of(Bytes.wrap(new byte[1 << 20]))));
+
+        IntStream.range(0, 1_000).forEach(index -> sender.link().send(sender.id(), megabyte));
+
+        assertThat(unopened).hasSizeBetween(1, 64);
     }
 
     @Test

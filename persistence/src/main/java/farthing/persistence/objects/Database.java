@@ -111,6 +111,10 @@ final class Database implements AutoCloseable {
         rocks.put(handle(column), unsynced, key, value);
     }
 
+    void delete(Column column, byte[] key) throws RocksDBException {
+        rocks.delete(handle(column), unsynced, key);
+    }
+
     void write(WriteBatch batch) throws RocksDBException {
         rocks.write(unsynced, batch);
     }

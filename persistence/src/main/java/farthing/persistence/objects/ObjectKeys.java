@@ -18,6 +18,9 @@ final class ObjectKeys {
     static final byte GAP = 'G';
     static final byte CLOCK = 'C';
 
+    /** A dropped store whose space has not been reclaimed yet. */
+    static final byte DROPPED = 'D';
+
     private static final int GROUP_BYTES = Long.BYTES + Integer.BYTES;
     private static final int STORE_BYTES = GROUP_BYTES + Long.BYTES;
 

@@ -40,6 +40,7 @@ import org.jspecify.annotations.Nullable;
 import org.rocksdb.ColumnFamilyHandle;
 import org.rocksdb.RocksDBException;
 import org.rocksdb.WriteBatch;
+import org.slf4j.LoggerFactory;
 
 /** A replica's storage on RocksDB. Writes go to the log unsynced, and {@link #sync} commits them as a group. */
 public final class RocksObjectDisk implements ObjectDisk {
@@ -215,15 +216,19 @@ public final class RocksObjectDisk implements ObjectDisk {
         if (shouldReclaimDeletes()) {
             stores.addAll(thinned);
         }
-        dropped.removeAll(stores);
-        thinned.removeAll(stores);
+        reclaimedAt = System.nanoTime();
         run(rocks -> {
             rocks.flush();
             for (StoreId store : stores) {
+                boolean wasDropped = dropped.contains(store);
+                thinned.remove(store);
                 rocks.compact(ObjectKeys.start(store), ObjectKeys.end(store));
+                if (wasDropped) {
+                    rocks.delete(Column.META, ObjectKeys.meta(ObjectKeys.DROPPED, store));
+                    dropped.remove(store);
+                }
             }
         });
-        reclaimedAt = System.nanoTime();
     }
 
     @Override
@@ -242,6 +247,10 @@ public final class RocksObjectDisk implements ObjectDisk {
                             folder + " has a damaged table, and no room to be copied",
                             null);
                 }
+                LoggerFactory.getLogger(RocksObjectDisk.class)
+                        .warn(
+                                "{} has a damaged table; what it has lost will be rebuilt from the other replicas",
+                                folder);
                 Salvage.copy(damaged, folder, totals().keySet(), gaps, sizes.memoryBytes());
             } catch (RocksDBException | IOException failure) {
                 throw explain("salvage", failure);
@@ -280,6 +289,9 @@ public final class RocksObjectDisk implements ObjectDisk {
         hasDamagedTable = false;
         try {
             gaps.putAll(readMeta(ObjectKeys.GAP, ObjectKeys::storeOfMeta, ObjectFormats::decodeGap));
+            dropped.addAll(readMeta(ObjectKeys.DROPPED, ObjectKeys::storeOfMeta, nothing -> true)
+                    .keySet());
+            thinned.addAll(totals().keySet());
         } catch (StorageException failure) {
             close();
             throw failure;
@@ -329,6 +341,7 @@ public final class RocksObjectDisk implements ObjectDisk {
             StoreId store = ((Change.DropStore) change).store();
             batch.delete(meta, ObjectKeys.meta(ObjectKeys.TOTALS, store));
             batch.delete(meta, ObjectKeys.meta(ObjectKeys.GAP, store));
+            batch.put(meta, ObjectKeys.meta(ObjectKeys.DROPPED, store), NOTHING);
             batch.deleteRange(records, ObjectKeys.start(store), ObjectKeys.end(store));
             batch.deleteRange(payloads, ObjectKeys.start(store), ObjectKeys.end(store));
         }

@@ -131,9 +131,11 @@ class RocksObjectDiskTest {
         assertThat(DurableFiles.sizeOfTree(root)).isGreaterThan(10_000_000);
 
         disk.write(List.of(new Change.DropStore(STORE)));
-        assertThat(disk.hasSpaceToReclaim()).isTrue();
+        reopen();
+        assertThat(disk.hasSpaceToReclaim()).as("also after a restart").isTrue();
         disk.reclaim();
         reopen();
+        assertThat(disk.hasSpaceToReclaim()).isFalse();
 
         assertThat(DurableFiles.sizeOfTree(root)).isLessThan(500_000);
         assertThat(disk.totals()).containsOnlyKeys(NEXT_STORE);

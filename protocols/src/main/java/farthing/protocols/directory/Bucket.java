@@ -2,6 +2,7 @@ package farthing.protocols.directory;
 
 import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.data.Key;
+import farthing.protocols.node.Peers;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.view.GroupId;
@@ -49,6 +50,13 @@ public record Bucket(
     /** True from an accepted change until every group is stable. */
     public boolean isMoving() {
         return !groups.stream().allMatch(Group::isSettled);
+    }
+
+    /** Whether enough nodes are up to fence every group, as deleting it needs. */
+    public boolean canBeFenced(Peers peers) {
+        return groups.stream()
+                .flatMap(group -> group.state().view().placements().stream())
+                .allMatch(placement -> placement.hasQuorums(peers));
     }
 
     /** The highest epoch among the groups. */

@@ -67,6 +67,10 @@ final class BucketRules {
         return Ruling.DONE;
     }
 
+    static void cancelDeletion(Draft draft, long id) {
+        draft.catalog().bucketWithId(id).filter(Bucket::isDeleting).ifPresent(bucket -> retarget(draft, bucket, false));
+    }
+
     static void replan(Draft draft, Instruction.Replan replan) {
         Catalog catalog = draft.catalog();
         catalog.bucketWithId(replan.bucket())

@@ -50,6 +50,8 @@ public final class Directory {
             return NodeRules.drain(draft, drain.node());
         } else if (instruction instanceof Instruction.ReplaceTopology replace) {
             return NodeRules.replaceTopology(draft, replace.topology());
+        } else if (instruction instanceof Instruction.CancelDeletion cancel) {
+            BucketRules.cancelDeletion(draft, cancel.bucket());
         } else if (instruction instanceof Instruction.Replan replan) {
             BucketRules.replan(draft, replan);
         } else if (instruction instanceof Instruction.SetPresence presence) {

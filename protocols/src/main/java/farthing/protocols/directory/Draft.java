@@ -1,6 +1,5 @@
 package farthing.protocols.directory;
 
-import farthing.protocols.data.Key;
 import farthing.protocols.view.Placement;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +9,9 @@ import java.util.Optional;
 final class Draft {
     /** With the largest edit on top, this stays within a journal entry. */
     private static final int FULL_AT_BYTES = 96 << 10;
+
+    /** A group's counters and ids, and its bucket's name. */
+    private static final int GROUP_NUMBERS_BYTES = 192;
 
     private final long version;
     private final List<Edit> edits = new ArrayList<>();
@@ -29,7 +31,9 @@ final class Draft {
         edits.add(edit);
         catalog = catalog.amended(new Amendment(version, List.of(edit)));
         if (edit instanceof Edit.SetGroup set) {
-            estimatedBytes += sizeOf(set.group().target().inStore(0)) + Key.MAX_BYTES;
+            estimatedBytes += sizeOf(set.group().target().inStore(0))
+                    + set.group().state().progress().sweptTo().bytes().size()
+                    + GROUP_NUMBERS_BYTES;
             set.group().state().view().placements().forEach(placement -> estimatedBytes += sizeOf(placement));
         }
     }

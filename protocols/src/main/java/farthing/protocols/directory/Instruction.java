@@ -20,6 +20,9 @@ public sealed interface Instruction {
     /** Closes a bucket's groups. It is removed if all prove empty, and opened again if not. */
     record DeleteBucket(String name) implements Instruction {}
 
+    /** Opens a bucket again whose groups cannot be checked. */
+    record CancelDeletion(long bucket) implements Instruction {}
+
     /** A new plan for a bucket that has lost a site, provided that its policy is still this one. */
     record Replan(long bucket, Policy policy, Plan plan) implements Instruction {}
 

@@ -34,6 +34,12 @@ public final class Overseer {
                 .orElse(voters.nodes().get(0));
     }
 
+    /** A voter that is cut off from the majority would only be petitioning to have everyone else taken for lost. */
+    public static boolean oversees(NodeId node, Voters voters, Peers peers) {
+        return directoryHost(voters, peers).equals(node)
+                && voters.nodes().stream().filter(peers::isUp).count() >= voters.majority();
+    }
+
     public static List<NodeId> wantedVoters(Catalog catalog, Voters present) {
         return VoterChoice.choose(catalog.topology(), catalog.nodes(), present.nodes());
     }
@@ -90,6 +96,12 @@ public final class Overseer {
                 }
             } else if (now - downSince.computeIfAbsent(node.id(), id -> now) >= lostAfterMillis && node.isActive()) {
                 needed.add(new Instruction.SetPresence(node.id(), true));
+            }
+        }
+        for (Bucket bucket : catalog.buckets().values()) {
+            // Closed groups serve nothing, although a smaller quorum might still be enough for reads.
+            if (bucket.isDeleting() && !bucket.canBeFenced(peers)) {
+                needed.add(new Instruction.CancelDeletion(bucket.id()));
             }
         }
         if (catalog.version() != tidiedVersion) {

@@ -3,7 +3,9 @@ package farthing.protocols.directory;
 import farthing.protocols.node.NodeId;
 import farthing.protocols.node.Peers;
 import farthing.protocols.view.GroupId;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -58,7 +60,14 @@ public final class Stewardship {
 
     /** The first node that is up in the group's first reachable site. */
     private static Optional<NodeId> steward(Catalog catalog, Group group, Peers peers) {
-        for (String site : group.state().view().placements().get(0).layout().sites()) {
+        // The catalog may still show a move whose old sites are gone for good, if the last report was lost.
+        List<String> sites = new ArrayList<>();
+        group.state()
+                .view()
+                .placements()
+                .forEach(placement -> sites.addAll(placement.layout().sites()));
+        sites.addAll(group.target().layout().sites());
+        for (String site : sites) {
             for (NodeEntry node : catalog.nodes().values()) {
                 if (node.status() != NodeEntry.Status.REMOVED
                         && node.member().site().equals(site)

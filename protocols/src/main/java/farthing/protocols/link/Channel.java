@@ -26,7 +26,7 @@ public final class Channel {
 
     private static final int BOOT_SHIFT = 40;
 
-    private record Queued(ByteBuffer rest, long since) {}
+    private record Queued(ByteBuffer rest, boolean urgent, long since) {}
 
     private record InFlight(long sequence, int bytes) {}
 
@@ -50,13 +50,13 @@ public final class Channel {
         this.sent = boot << BOOT_SHIFT;
     }
 
-    /** Queues a message, or drops it if there is no room. An urgent one goes to the front. */
+    /** Queues a message, or drops it if there is no room. Urgent ones, which must be small and few, go first and even through a closed window. */
     public void offer(byte[] message, boolean urgent, long now) {
         long cost = message.length + QUEUE_ENTRY_BYTES;
         long room = MAX_QUEUED_BYTES + (urgent ? Frame.MAX_BODY_BYTES : 0) - queuedBytes;
         if (message.length <= MAX_MESSAGE_BYTES && cost <= room) {
             queuedBytes += cost;
-            Queued entry = new Queued(ByteBuffer.wrap(message), now);
+            Queued entry = new Queued(ByteBuffer.wrap(message), urgent, now);
             if (urgent) {
                 queue.addFirst(entry);
             } else {
@@ -81,6 +81,10 @@ public final class Channel {
             inFlight.add(new InFlight(sent, frame.length));
             bytesInFlight += frame.length;
             transport.accept(frame);
+        }
+        // A peer that has come back knowing nobody acknowledges nothing until a ping has introduced this node.
+        while (!queue.isEmpty() && queue.element().urgent()) {
+            transport.accept(frame(List.of(new Frame.Piece(dequeue(), true, true))));
         }
         if (owesFrame) {
             transport.accept(frame(List.of()));
@@ -132,8 +136,7 @@ public final class Channel {
             ByteBuffer rest = partlySent;
             boolean first = rest == null;
             if (rest == null) {
-                rest = queue.remove().rest();
-                queuedBytes -= rest.remaining() + QUEUE_ENTRY_BYTES;
+                rest = dequeue();
             }
             int length = Math.min(rest.remaining(), room - Frame.PIECE_HEADER_BYTES);
             pieces.add(new Frame.Piece(rest.slice(rest.position(), length), first, length == rest.remaining()));
@@ -142,6 +145,12 @@ public final class Channel {
             room -= Frame.PIECE_HEADER_BYTES + length;
         }
         return pieces;
+    }
+
+    private ByteBuffer dequeue() {
+        ByteBuffer message = queue.remove().rest();
+        queuedBytes -= message.remaining() + QUEUE_ENTRY_BYTES;
+        return message;
     }
 
     /** A frame without pieces repeats the last sequence number. */

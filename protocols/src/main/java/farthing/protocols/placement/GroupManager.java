@@ -111,7 +111,7 @@ public final class GroupManager {
         if (wanted.equals(present)) {
             return target.revision() == state.revision() ? idle() : enter(target.revision(), view);
         }
-        return hasQuorums(present) && hasQuorums(wanted)
+        return present.hasQuorums(peers) && wanted.hasQuorums(peers)
                 ? enter(target.revision(), new View.Moving(epoch, present, wanted))
                 : idle();
     }
@@ -135,10 +135,6 @@ public final class GroupManager {
                 && next.prewrite() <= old.prewrite()
                 && present.nodes().equals(target.nodes());
         return target.inStore(sameFragments ? present.store() : epoch);
-    }
-
-    private boolean hasQuorums(Placement placement) {
-        return placement.nodes().stream().filter(peers::isUp).count() >= placement.greatest(Layout::largestQuorum);
     }
 
     /** One event from each copy shows where the manager runs, and makes its next event take a single round. */

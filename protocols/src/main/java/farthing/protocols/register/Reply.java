@@ -9,4 +9,11 @@ public record Reply(long id, GroupId group, Answer answer) implements Message {
     public String typeName() {
         return answer.getClass().getSimpleName();
     }
+
+    @Override
+    public int payloadBytes() {
+        return answer instanceof Answer.Held held
+                ? Payload.sizeOf(held.payload())
+                : Payload.sizeOf(answer instanceof Answer.Fetched fetched ? fetched.payload() : null);
+    }
 }

@@ -20,4 +20,11 @@ public record Request(
     public String typeName() {
         return command.getClass().getSimpleName();
     }
+
+    @Override
+    public int payloadBytes() {
+        return command instanceof Command.Prewrite prewrite
+                ? Payload.sizeOf(prewrite.payload())
+                : Payload.sizeOf(command instanceof Command.Store keep ? keep.payload() : null);
+    }
 }

@@ -15,6 +15,7 @@ import java.util.Map;
  */
 final class SyncGate {
     private static final int MAX_WAITING_REPLIES = 16_384;
+    private static final long MAX_WAITING_BYTES = 64 << 20;
     private static final int MAX_UNSYNCED_WRITES = 4_096;
 
     private record KeyInGroup(GroupId group, Key key) {}
@@ -25,6 +26,7 @@ final class SyncGate {
     private final Map<GroupId, Long> groupWrites = new HashMap<>();
     private final Map<KeyInGroup, Long> keyWrites = new HashMap<>();
     private List<Waiting> waiting = new ArrayList<>();
+    private long waitingBytes;
     private long written;
     private long synced;
     private boolean syncing;
@@ -45,7 +47,7 @@ final class SyncGate {
     }
 
     boolean isFull() {
-        return waiting.size() >= MAX_WAITING_REPLIES;
+        return waiting.size() >= MAX_WAITING_REPLIES || waitingBytes >= MAX_WAITING_BYTES;
     }
 
     void replyAbout(Key key, NodeId to, Reply reply) {
@@ -66,6 +68,7 @@ final class SyncGate {
         keyWrites.values().removeIf(last -> last <= write);
         List<Waiting> released = waiting;
         waiting = new ArrayList<>();
+        waitingBytes = 0;
         released.forEach(held -> replyAfter(held.write(), held.to(), held.reply()));
     }
 
@@ -74,6 +77,7 @@ final class SyncGate {
             effects.send(to, reply);
         } else {
             waiting.add(new Waiting(write, to, reply));
+            waitingBytes += reply.payloadBytes();
             syncIfNeeded();
         }
     }

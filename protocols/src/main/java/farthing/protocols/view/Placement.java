@@ -4,6 +4,7 @@ import farthing.protocols.data.Key;
 import farthing.protocols.layout.Layout;
 import farthing.protocols.layout.Quorums;
 import farthing.protocols.node.NodeId;
+import farthing.protocols.node.Peers;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToIntFunction;
@@ -40,6 +41,11 @@ public record Placement(long store, Layout layout, List<NodeId> nodes, Map<Key, 
             size = Math.max(size, quorum.applyAsInt(withQuorums(own)));
         }
         return size;
+    }
+
+    /** Whether enough of its nodes are up for every quorum of every key. */
+    public boolean hasQuorums(Peers peers) {
+        return nodes.stream().filter(peers::isUp).count() >= greatest(Layout::largestQuorum);
     }
 
     private Layout withQuorums(Quorums quorums) {

@@ -62,8 +62,10 @@ class HealingTest {
 
         directory.ask(new Instruction.Join(
                 new Member(new NodeId(9), "b", TestDirectory.member(2, "b").address()), TestDirectory.TOPOLOGY));
-        directory.ask(TIDY);
 
+        assertThat(directory.bucket("one").isMoving())
+                .as("from the amendment that lists it")
+                .isTrue();
         assertThat(directory.load("one")).containsOnlyKeys(1L, 9L, 3L);
         assertThat(wantedVoters(directory)).extracting(NodeId::value).containsExactlyInAnyOrder(1L, 9L, 3L);
     }
@@ -157,6 +159,39 @@ class HealingTest {
                 .isEmpty();
         assertThat(new Stewardship(new NodeId(2)).due(directory.catalog, down(new NodeId(1)), 0))
                 .hasSize(Bucket.GROUPS);
+    }
+
+    @Test
+    void aGroupWhoseOldSitesAreGoneHasAStewardAtItsNewOnes() {
+        TestDirectory directory = new TestDirectory("a", "b");
+        directory.put("one", TestDirectory.pinned("a"));
+        directory.put("one", TestDirectory.pinned("b"));
+
+        assertThat(new Stewardship(new NodeId(2)).due(directory.catalog, down(new NodeId(1)), 0))
+                .hasSize(Bucket.GROUPS);
+    }
+
+    @Test
+    void aVoterThatIsCutOffOverseesNothing() {
+        Voters voters = new Voters(1, List.of(new NodeId(1), new NodeId(2), new NodeId(3)));
+
+        assertThat(Overseer.oversees(new NodeId(2), voters, down(new NodeId(1))))
+                .isTrue();
+        assertThat(Overseer.oversees(new NodeId(2), voters, down(new NodeId(1), new NodeId(3))))
+                .isFalse();
+    }
+
+    @Test
+    void aDeletionThatCannotFenceItsGroupsIsCalledOff() {
+        TestDirectory directory = new TestDirectory("a", "b", "c");
+        directory.put("one", TestDirectory.pinned("a", "b"));
+        directory.ask(new Instruction.DeleteBucket("one"));
+        Overseer overseer = new Overseer(Duration.ofMinutes(10));
+        assertThat(overseer.review(directory.catalog, down(new NodeId(3)), 0)).isEmpty();
+
+        overseer.review(directory.catalog, down(new NodeId(2)), 0).forEach(directory::ask);
+
+        assertThat(directory.bucket("one").isDeleting()).isFalse();
     }
 
     private static List<NodeId> wantedVoters(TestDirectory directory) {

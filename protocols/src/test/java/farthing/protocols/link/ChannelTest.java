@@ -103,6 +103,23 @@ class ChannelTest {
     }
 
     @Test
+    void anUrgentMessagePassesAClosedWindowWithoutSpoilingTheOneItInterrupts() {
+        List<byte[]> frames = new ArrayList<>();
+        for (int index = 0; index < 2; index++) {
+            sender.offer(message(10 << 20, index), false, 0);
+            frames.addAll(flush(sender));
+        }
+        sender.offer(message(4, 9), true, 0);
+        frames.addAll(flush(sender));
+        frames.forEach(this::deliver);
+        assertThat(arrived).extracting(Bytes::size).containsExactly(10 << 20, 4);
+
+        acknowledge();
+        flush(sender).forEach(this::deliver);
+        assertThat(arrived).last().isEqualTo(Bytes.wrap(message(10 << 20, 1)));
+    }
+
+    @Test
     void bytesThatAreNoFrameAreRefused() {
         sender.offer(message(100, 1), false, 0);
         byte[] frame = flush(sender).get(0);
