@@ -3,6 +3,7 @@ package farthing.multijvm;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import farthing.multijvm.harness.Await;
 import farthing.multijvm.harness.Client;
 import farthing.multijvm.harness.Concurrently;
@@ -15,9 +16,12 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -79,11 +83,12 @@ class StorageIT {
         List<File> damaged = new ArrayList<>(overwrite(unread.get("item-0")));
         damaged.addAll(overwrite(values.get("item-1")));
         assertThat(Values.countOnDisk(dev.data("a"), unread)).isZero();
+        Set<String> tables = contentsOf(damaged);
         dev.start();
 
         Await.until("the damaged table is replaced", () -> {
             Concurrently.forEach(dev.clients(), site -> Values.assertHolds(site, "fragile", values));
-            return damaged.stream().noneMatch(File::exists) && Values.countOnDisk(dev.data("a"), unread) == 1;
+            return Collections.disjoint(tables, contentsOf(damaged)) && Values.countOnDisk(dev.data("a"), unread) == 1;
         });
         client.awaitSettled("fragile");
         values.putAll(unread);
@@ -93,6 +98,10 @@ class StorageIT {
 
     @Test
     void lostRecordsAreRebuiltAndNeverTakenForAbsent() throws IOException {
+        // With other buckets on the disk, a compaction could put their records in the block that is damaged below.
+        dev.program().close();
+        Disk.delete(dev.data());
+        dev.start();
         client.putBucket("indexed", Documents.cas("a b c", 1));
         Map<String, byte[]> values = Values.fill(client, "indexed", 30, 1_000);
         restartWith(CONFIG);
@@ -107,16 +116,20 @@ class StorageIT {
         for (File table : damaged) {
             flip(table, 8, 16);
         }
+        Set<String> tables = contentsOf(damaged);
         dev.start();
 
-        Await.until("every group has been rebuilt", () -> {
+        Await.untilAsserted("every group has been rebuilt", () -> {
             Concurrently.forEach(dev.clients(), site -> {
                 Values.assertHolds(site, "indexed", values);
                 assertThat(site.list("indexed")).containsExactlyElementsOf(values.keySet());
             });
-            return damaged.stream().noneMatch(File::exists)
-                    && client.bucket("indexed").path("epoch").asLong() > 1
-                    && !client.bucket("indexed").path("moving").asBoolean();
+            assertThat(Collections.disjoint(tables, contentsOf(damaged)))
+                    .as("the damaged tables are gone")
+                    .isTrue();
+            JsonNode bucket = client.bucket("indexed");
+            assertThat(bucket.path("epoch").asLong()).isGreaterThan(1);
+            assertThat(bucket.path("moving").asBoolean()).as("moving").isFalse();
         });
 
         // Every read now needs site b.
@@ -126,6 +139,11 @@ class StorageIT {
         } finally {
             client.setFaults();
         }
+    }
+
+    /** A salvaged database numbers its files from the start again, so a name alone does not identify a table. */
+    private static Set<String> contentsOf(List<File> files) {
+        return files.stream().map(Disk::bytesAsText).collect(Collectors.toSet());
     }
 
     private static void restartWith(String config) {
