@@ -3,9 +3,12 @@ package farthing.http;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
+import farthing.actors.api.TransferService;
 import farthing.protocols.data.Bytes;
 import farthing.protocols.data.Key;
+import farthing.protocols.directory.Catalog;
 import farthing.protocols.proxy.Failure;
 import farthing.protocols.proxy.Found;
 import farthing.protocols.proxy.Listed;
@@ -50,18 +53,22 @@ final class FakeObjects implements ObjectService {
     }
 
     void add(String bucket, String key) {
-        put(bucket, Key.of(key), ObjectInfo.of(Bytes.EMPTY, "etag", 0, Map.of()), Bytes.EMPTY)
+        put(
+                        BucketAccess.unrestricted(bucket),
+                        Key.of(key),
+                        ObjectInfo.of(Bytes.EMPTY, "etag", 0, Map.of()),
+                        Bytes.EMPTY)
                 .toCompletableFuture()
                 .join();
     }
 
     @Override
-    public CompletionStage<Outcome<Found>> get(String bucket, Key key) {
+    public CompletionStage<Outcome<Found>> get(BucketAccess bucket, Key key) {
         return run(bucket, false, keys -> keys.getOrDefault(key, Found.NOTHING));
     }
 
     @Override
-    public CompletionStage<Outcome<Found>> head(String bucket, Key key) {
+    public CompletionStage<Outcome<Found>> head(BucketAccess bucket, Key key) {
         return run(
                 bucket,
                 false,
@@ -69,17 +76,22 @@ final class FakeObjects implements ObjectService {
     }
 
     @Override
-    public CompletionStage<Outcome<Version>> put(String bucket, Key key, ObjectInfo info, Bytes value) {
+    public CompletionStage<Outcome<Version>> put(BucketAccess bucket, Key key, ObjectInfo info, Bytes value) {
         return write(bucket, key, new Found(new Version(Tag.ZERO, info), value));
     }
 
     @Override
-    public CompletionStage<Outcome<Version>> delete(String bucket, Key key) {
+    public CompletionStage<Outcome<Version>> delete(BucketAccess bucket, Key key) {
         return write(bucket, key, Found.NOTHING);
     }
 
     @Override
-    public CompletionStage<Outcome<Listed>> list(String bucket, Key prefix, Key after, int limit) {
+    public TransferService transfers() {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public CompletionStage<Outcome<Listed>> list(BucketAccess bucket, Key prefix, Key after, int limit) {
         assertThat(limit).isBetween(1, 1000);
         return run(bucket, false, keys -> {
             int room = Math.min(limit, maxStretchKeys);
@@ -95,7 +107,7 @@ final class FakeObjects implements ObjectService {
         });
     }
 
-    private CompletionStage<Outcome<Version>> write(String bucket, Key key, Found found) {
+    private CompletionStage<Outcome<Version>> write(BucketAccess bucket, Key key, Found found) {
         return run(bucket, true, keys -> {
             keys.put(key, found);
             return found.version();
@@ -103,7 +115,8 @@ final class FakeObjects implements ObjectService {
     }
 
     private <T> CompletionStage<Outcome<T>> run(
-            String bucket, boolean writing, Function<NavigableMap<Key, Found>, T> operation) {
+            BucketAccess access, boolean writing, Function<NavigableMap<Key, Found>, T> operation) {
+        String bucket = access.name();
         begun.release();
         return gate.thenApply(open -> {
             if (failure != null) {
@@ -111,6 +124,10 @@ final class FakeObjects implements ObjectService {
             }
             if (!admin.catalog().orElseThrow().buckets().containsKey(bucket)) {
                 return new Outcome.Failed<>(Failure.NO_BUCKET, false, 0);
+            }
+            Catalog catalog = admin.catalog().orElseThrow();
+            if (!access.allowed().test(catalog, catalog.buckets().get(bucket))) {
+                return new Outcome.Failed<>(Failure.DENIED, false, 0);
             }
             synchronized (this) {
                 return new Outcome.Done<>(

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import farthing.actors.api.BucketAccess;
 import farthing.http.RawClient.Received;
 import farthing.protocols.data.Key;
 import java.io.ByteArrayInputStream;
@@ -43,7 +44,7 @@ class ListingRoutesTest extends ServerFixture {
                     .collect(Collectors.joining());
             objects.add("box", key);
             if (random.nextInt(3) == 0) {
-                objects.delete("box", Key.of(key));
+                objects.delete(BucketAccess.unrestricted("box"), Key.of(key));
             }
         }
         for (int trial = 0; trial < 12; trial++) {
@@ -70,7 +71,8 @@ class ListingRoutesTest extends ServerFixture {
 
     @Test
     void aLongRunOfDeletedKeysGivesAnEmptyPageButDoesNotEndTheListing() throws Exception {
-        IntStream.range(0, 150).forEach(number -> objects.delete("box", Key.of("d/" + number)));
+        IntStream.range(0, 150)
+                .forEach(number -> objects.delete(BucketAccess.unrestricted("box"), Key.of("d/" + number)));
         objects.add("box", "d/last");
         objects.maxStretchKeys = 1;
 

@@ -14,14 +14,16 @@ public interface ObjectService {
     /** The largest value that one register holds. */
     int MAX_VALUE_BYTES = 1 << 20;
 
-    CompletionStage<Outcome<Found>> get(String bucket, Key key);
+    CompletionStage<Outcome<Found>> get(BucketAccess bucket, Key key);
 
-    CompletionStage<Outcome<Found>> head(String bucket, Key key);
+    CompletionStage<Outcome<Found>> head(BucketAccess bucket, Key key);
 
-    CompletionStage<Outcome<Version>> put(String bucket, Key key, ObjectInfo info, Bytes value);
+    CompletionStage<Outcome<Version>> put(BucketAccess bucket, Key key, ObjectInfo info, Bytes value);
 
-    CompletionStage<Outcome<Version>> delete(String bucket, Key key);
+    CompletionStage<Outcome<Version>> delete(BucketAccess bucket, Key key);
 
     /** Up to {@code limit} (1 to 1,000) objects whose keys have the prefix and sort after the position. */
-    CompletionStage<Outcome<Listed>> list(String bucket, Key prefix, Key after, int limit);
+    CompletionStage<Outcome<Listed>> list(BucketAccess bucket, Key prefix, Key after, int limit);
+
+    TransferService transfers();
 }

@@ -1,6 +1,7 @@
 package farthing.actors.node;
 
 import farthing.actors.api.AdminService;
+import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
 import farthing.actors.link.Weather;
 import farthing.actors.membership.Membership;
@@ -173,22 +174,23 @@ final class NodeAdmin implements AdminService {
 
     /** Pages past tombstones to the first object. */
     private CompletionStage<Optional<Ruling>> obstacleToDeleting(String name, Key after, long deadline) {
-        return objects.list(name, Key.EMPTY, after, PAGE_KEYS).thenCompose(outcome -> {
-            if (outcome instanceof Outcome.Failed<Listed> failed) {
-                return CompletableFuture.completedFuture(Optional.of(
-                        failed.failure() == Failure.NO_BUCKET
-                                ? new Ruling(Ruling.Code.NO_SUCH_BUCKET, "there is no bucket " + name)
-                                : TOO_FEW_NODES));
-            }
-            Listed page = ((Outcome.Done<Listed>) outcome).value();
-            if (!page.objects().isEmpty()) {
-                return CompletableFuture.completedFuture(Optional.of(notEmpty(name)));
-            }
-            // After very many tombstones the managers' own check, which has no deadline, takes over.
-            return page.resumeAfter() == null || Clock.now() >= deadline - PATIENCE_MILLIS / 2
-                    ? CompletableFuture.completedFuture(Optional.<Ruling>empty())
-                    : obstacleToDeleting(name, page.resumeAfter(), deadline);
-        });
+        return objects.list(BucketAccess.unrestricted(name), Key.EMPTY, after, PAGE_KEYS)
+                .thenCompose(outcome -> {
+                    if (outcome instanceof Outcome.Failed<Listed> failed) {
+                        return CompletableFuture.completedFuture(Optional.of(
+                                failed.failure() == Failure.NO_BUCKET
+                                        ? new Ruling(Ruling.Code.NO_SUCH_BUCKET, "there is no bucket " + name)
+                                        : TOO_FEW_NODES));
+                    }
+                    Listed page = ((Outcome.Done<Listed>) outcome).value();
+                    if (!page.objects().isEmpty()) {
+                        return CompletableFuture.completedFuture(Optional.of(notEmpty(name)));
+                    }
+                    // After very many tombstones the managers' own check, which has no deadline, takes over.
+                    return page.resumeAfter() == null || Clock.now() >= deadline - PATIENCE_MILLIS / 2
+                            ? CompletableFuture.completedFuture(Optional.<Ruling>empty())
+                            : obstacleToDeleting(name, page.resumeAfter(), deadline);
+                });
     }
 
     private CompletionStage<Ruling> closeAndDelete(String name) {

@@ -1,6 +1,8 @@
 package farthing.actors.node;
 
+import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
+import farthing.actors.api.TransferService;
 import farthing.actors.membership.Membership;
 import farthing.actors.proxy.ProxyActor;
 import farthing.actors.runtime.Clock;
@@ -40,56 +42,62 @@ final class NodeObjects implements ObjectService {
     }
 
     @Override
-    public CompletionStage<Outcome<Found>> get(String name, Key key) {
-        return run(name, false, (bucket, result) -> new ProxyActor.Read(bucket.groupOf(key), key, true, result));
+    public CompletionStage<Outcome<Found>> get(BucketAccess access, Key key) {
+        return run(access, false, (bucket, result) -> new ProxyActor.Read(bucket.groupOf(key), key, true, result));
     }
 
     @Override
-    public CompletionStage<Outcome<Found>> head(String name, Key key) {
-        return run(name, false, (bucket, result) -> new ProxyActor.Read(bucket.groupOf(key), key, false, result));
+    public CompletionStage<Outcome<Found>> head(BucketAccess access, Key key) {
+        return run(access, false, (bucket, result) -> new ProxyActor.Read(bucket.groupOf(key), key, false, result));
     }
 
     @Override
-    public CompletionStage<Outcome<Version>> put(String name, Key key, ObjectInfo info, Bytes value) {
-        return run(name, true, (bucket, result) -> new ProxyActor.Put(bucket.groupOf(key), key, info, value, result));
+    public CompletionStage<Outcome<Version>> put(BucketAccess access, Key key, ObjectInfo info, Bytes value) {
+        return run(access, true, (bucket, result) -> new ProxyActor.Put(bucket.groupOf(key), key, info, value, result));
     }
 
     @Override
-    public CompletionStage<Outcome<Version>> delete(String name, Key key) {
-        return run(name, true, (bucket, result) -> new ProxyActor.Delete(bucket.groupOf(key), key, result));
+    public CompletionStage<Outcome<Version>> delete(BucketAccess access, Key key) {
+        return run(access, true, (bucket, result) -> new ProxyActor.Delete(bucket.groupOf(key), key, result));
     }
 
     @Override
-    public CompletionStage<Outcome<Listed>> list(String name, Key prefix, Key after, int limit) {
-        return run(name, false, (bucket, result) -> new ProxyActor.ListObjects(bucket, prefix, after, limit, result));
+    public TransferService transfers() {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public CompletionStage<Outcome<Listed>> list(BucketAccess access, Key prefix, Key after, int limit) {
+        return run(access, false, (bucket, result) -> new ProxyActor.ListObjects(bucket, prefix, after, limit, result));
     }
 
     /** Only a fresh catalog can say that a bucket does not exist: it may be new, or deleted and made again. */
-    private <T> CompletionStage<Outcome<T>> run(String name, boolean writes, Errand<T> errand) {
+    private <T> CompletionStage<Outcome<T>> run(BucketAccess access, boolean writes, Errand<T> errand) {
         long deadline = Clock.now() + PATIENCE_MILLIS;
         Catalog catalog = state.catalog();
-        Bucket bucket = catalog == null ? null : catalog.buckets().get(name);
-        if (bucket == null) {
-            return runAfresh(name, writes, errand, deadline);
+        Bucket bucket = catalog == null ? null : catalog.buckets().get(access.name());
+        if (catalog == null || bucket == null || !access.allowed().test(catalog, bucket)) {
+            return runAfresh(access, writes, errand, deadline);
         }
         return send(bucket, errand)
                 .thenCompose(outcome ->
                         outcome instanceof Outcome.Failed<T> failed && failed.failure() == Failure.NO_BUCKET
-                                ? runAfresh(name, writes, errand, deadline)
+                                ? runAfresh(access, writes, errand, deadline)
                                 : CompletableFuture.completedFuture(outcome));
     }
 
-    private <T> CompletionStage<Outcome<T>> runAfresh(String name, boolean writes, Errand<T> errand, long deadline) {
+    private <T> CompletionStage<Outcome<T>> runAfresh(
+            BucketAccess access, boolean writes, Errand<T> errand, long deadline) {
         return membership
                 .refresh()
                 .thenCompose(fresh -> {
                     if (fresh.isEmpty() || Clock.now() >= deadline) {
                         return CompletableFuture.completedFuture(new Outcome.Failed<T>(Failure.NO_QUORUM, false, 0));
                     }
-                    Bucket bucket = fresh.get().buckets().get(name);
-                    return bucket == null
+                    Bucket bucket = fresh.get().buckets().get(access.name());
+                    return bucket == null || !access.allowed().test(fresh.get(), bucket)
                             ? CompletableFuture.<Outcome<T>>completedFuture(
-                                    new Outcome.Failed<>(Failure.NO_BUCKET, false, 0))
+                                    new Outcome.Failed<>(bucket == null ? Failure.NO_BUCKET : Failure.DENIED, false, 0))
                             : send(bucket, errand);
                 })
                 .toCompletableFuture()

@@ -39,6 +39,7 @@ import farthing.protocols.policy.Policy;
 import farthing.protocols.policy.Slo;
 import farthing.protocols.policy.Workload;
 import farthing.protocols.register.Answer;
+import farthing.protocols.register.Chunked;
 import farthing.protocols.register.Command;
 import farthing.protocols.register.Marks;
 import farthing.protocols.register.ObjectInfo;
@@ -47,6 +48,7 @@ import farthing.protocols.register.Replicas;
 import farthing.protocols.register.Reply;
 import farthing.protocols.register.Request;
 import farthing.protocols.register.Tag;
+import farthing.protocols.register.UploadId;
 import farthing.protocols.register.Version;
 import farthing.protocols.topology.Site;
 import farthing.protocols.topology.Topology;
@@ -83,6 +85,8 @@ final class WireTypes {
             Tag.class,
             Version.class,
             ObjectInfo.class,
+            Chunked.class,
+            UploadId.class,
             Payload.class,
             Marks.class,
             Replicas.class,

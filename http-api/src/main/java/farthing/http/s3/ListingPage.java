@@ -87,7 +87,7 @@ final class ListingPage {
     private CompletionStage<ListingPage> fill(ObjectService service, S3Request request, Clock clock, Instant deadline) {
         // One key more than fits tells whether the page is the last.
         int wanted = Math.max(maxEntries - size() + 1, delimiter.isEmpty() ? 1 : MIN_STRETCH_KEYS_WITH_DELIMITER);
-        return service.list(request.bucket(), Key.of(prefix), position, Math.min(wanted, MAX_ENTRIES))
+        return service.list(request.toRead(request.bucket()), Key.of(prefix), position, Math.min(wanted, MAX_ENTRIES))
                 .thenCompose(outcome -> {
                     Listed stretch = request.valueOf(outcome);
                     boolean more = maxEntries > 0 && take(stretch);

@@ -26,8 +26,8 @@ final class ObjectReads {
 
     CompletionStage<Response> read(S3Request request) {
         CompletionStage<Outcome<Found>> reading = request.head().method().equals("HEAD")
-                ? objects.head(request.bucket(), request.key())
-                : objects.get(request.bucket(), request.key());
+                ? objects.head(request.toRead(request.bucket()), request.key())
+                : objects.get(request.toRead(request.bucket()), request.key());
         return reading.thenApply(outcome -> respond(request.exchange(), request.valueOf(outcome)));
     }
 

@@ -1,5 +1,6 @@
 package farthing.http.s3;
 
+import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
 import farthing.http.wire.Response;
 import farthing.protocols.data.Bytes;
@@ -20,7 +21,7 @@ final class ObjectWrites {
     }
 
     CompletionStage<Response> put(S3Request request) {
-        String bucket = request.bucket();
+        BucketAccess bucket = request.toWrite();
         Key key = request.key();
         Map<String, String> headers = StoredHeaders.of(request.head());
         return request.exchange().body(ObjectService.MAX_VALUE_BYTES).thenCompose(body -> {
@@ -36,7 +37,7 @@ final class ObjectWrites {
     }
 
     CompletionStage<Response> delete(S3Request request) {
-        return objects.delete(request.bucket(), request.key())
+        return objects.delete(request.toWrite(), request.key())
                 .thenApply(request::valueOf)
                 .thenApply(version -> Response.empty(204));
     }

@@ -1,5 +1,6 @@
 package farthing.http.s3;
 
+import farthing.actors.api.BucketAccess;
 import farthing.http.wire.ErrorCode;
 import farthing.http.wire.Exchange;
 import farthing.http.wire.HttpException;
@@ -42,6 +43,14 @@ final class S3Request {
 
     String bucket() {
         return PercentCoding.decode(head().path().substring(1, bucketEnd));
+    }
+
+    BucketAccess toRead(String bucket) {
+        return BucketAccess.unrestricted(bucket);
+    }
+
+    BucketAccess toWrite() {
+        return BucketAccess.unrestricted(bucket());
     }
 
     boolean hasKey() {

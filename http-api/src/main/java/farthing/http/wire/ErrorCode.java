@@ -21,6 +21,7 @@ public enum ErrorCode {
     ACCESS_DENIED(403, "AccessDenied"),
     NO_SUCH_BUCKET(404, "NoSuchBucket"),
     NO_SUCH_KEY(404, "NoSuchKey"),
+    NO_SUCH_UPLOAD(404, "NoSuchUpload"),
     NO_SUCH_NODE(404, "NoSuchNode"),
     NO_SUCH_ROUTE(404, "NoSuchRoute"),
     METHOD_NOT_ALLOWED(405, "MethodNotAllowed"),

@@ -35,6 +35,11 @@ public final class HttpException extends RuntimeException {
         String doubt = failed.mayApply() ? "; the write may still take effect" : "";
         return switch (failed.failure()) {
             case NO_BUCKET -> noSuchBucket(bucket);
+            case DENIED ->
+                new HttpException(ErrorCode.ACCESS_DENIED, "this key has no such access to bucket " + bucket);
+            case NO_UPLOAD ->
+                new HttpException(
+                        ErrorCode.NO_SUCH_UPLOAD, "the upload does not exist, or has been completed or aborted");
             case NO_QUORUM, SUPERSEDED ->
                 new HttpException(ErrorCode.SERVICE_UNAVAILABLE, "too few replicas answered in time" + doubt);
             case BUSY -> new HttpException(ErrorCode.SLOW_DOWN, "this node has too many requests in progress" + doubt);

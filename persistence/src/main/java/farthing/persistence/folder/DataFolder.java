@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import farthing.persistence.files.DurableFiles;
 import farthing.persistence.format.CatalogFormats;
-import farthing.persistence.format.RecordReader;
-import farthing.persistence.format.RecordWriter;
 import farthing.persistence.format.ViewFormats;
 import farthing.persistence.objects.ObjectDisk;
 import farthing.persistence.objects.RocksObjectDisk;
 import farthing.persistence.votes.LevelDbVoteStore;
 import farthing.protocols.data.Bytes;
+import farthing.protocols.data.RecordReader;
+import farthing.protocols.data.RecordWriter;
 import farthing.protocols.data.StorageException;
 import farthing.protocols.journal.VoteStore;
 import farthing.protocols.journal.Voters;

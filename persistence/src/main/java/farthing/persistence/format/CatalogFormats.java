@@ -1,5 +1,7 @@
 package farthing.persistence.format;
 
+import farthing.protocols.data.RecordReader;
+import farthing.protocols.data.RecordWriter;
 import farthing.protocols.directory.Amendment;
 import farthing.protocols.directory.Bucket;
 import farthing.protocols.directory.Catalog;

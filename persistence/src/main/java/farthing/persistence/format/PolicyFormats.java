@@ -1,5 +1,7 @@
 package farthing.persistence.format;
 
+import farthing.protocols.data.RecordReader;
+import farthing.protocols.data.RecordWriter;
 import farthing.protocols.layout.Route;
 import farthing.protocols.layout.Routing;
 import farthing.protocols.planner.Latency;

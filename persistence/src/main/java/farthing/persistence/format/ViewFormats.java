@@ -1,6 +1,8 @@
 package farthing.persistence.format;
 
 import farthing.protocols.data.Key;
+import farthing.protocols.data.RecordReader;
+import farthing.protocols.data.RecordWriter;
 import farthing.protocols.data.StorageException;
 import farthing.protocols.layout.Layout;
 import farthing.protocols.layout.Quorums;

@@ -1,14 +1,16 @@
 package farthing.persistence.objects;
 
-import farthing.persistence.format.RecordReader;
-import farthing.persistence.format.RecordWriter;
 import farthing.persistence.format.ViewFormats;
 import farthing.protocols.data.Key;
+import farthing.protocols.data.RecordReader;
+import farthing.protocols.data.RecordWriter;
+import farthing.protocols.register.Chunked;
 import farthing.protocols.register.Marks;
 import farthing.protocols.register.ObjectInfo;
 import farthing.protocols.register.Payload;
 import farthing.protocols.register.Replicas;
 import farthing.protocols.register.Tag;
+import farthing.protocols.register.UploadId;
 import farthing.protocols.register.Version;
 import farthing.protocols.replica.KeyRecord;
 import farthing.protocols.replica.StoreTotals;
@@ -17,6 +19,11 @@ import farthing.protocols.view.View;
 /** The stored form of a replica's values. */
 final class ObjectFormats {
     private static final int VERSION = 1;
+
+    // What a version of a key is.
+    private static final int TOMBSTONE = 0;
+    private static final int VALUE = 1;
+    private static final int MANIFEST = 2;
 
     private ObjectFormats() {}
 
@@ -101,24 +108,41 @@ final class ObjectFormats {
 
     private static void writeVersion(RecordWriter out, Version version) {
         writeTag(out, version.tag());
-        out.optional(
-                version.info(),
-                (to, info) -> to.number(info.size())
-                        .fixed32(info.crc32c())
-                        .text(info.etag())
-                        .number(info.modifiedMillis())
-                        .map(info.headers(), RecordWriter::text, RecordWriter::text));
+        ObjectInfo info = version.info();
+        if (info == null) {
+            out.number(TOMBSTONE);
+            return;
+        }
+        Chunked chunked = info.chunked();
+        out.number(chunked == null ? VALUE : MANIFEST)
+                .number(info.valueSize())
+                .fixed32(info.crc32c())
+                .text(info.etag())
+                .number(info.modifiedMillis())
+                .map(info.headers(), RecordWriter::text, RecordWriter::text);
+        if (chunked != null) {
+            out.number(chunked.upload().startedMillis())
+                    .fixed64(chunked.upload().random())
+                    .number(chunked.size());
+        }
     }
 
     private static Version readVersion(RecordReader in) {
+        Tag tag = readTag(in);
+        int kind = in.integer();
         return new Version(
-                readTag(in),
-                in.optional(from -> new ObjectInfo(
-                        from.number(),
-                        from.fixed32(),
-                        from.text(),
-                        from.number(),
-                        from.map(RecordReader::text, RecordReader::text))));
+                tag,
+                kind == TOMBSTONE
+                        ? null
+                        : new ObjectInfo(
+                                in.number(),
+                                in.fixed32(),
+                                in.text(),
+                                in.number(),
+                                in.map(RecordReader::text, RecordReader::text),
+                                kind == MANIFEST
+                                        ? new Chunked(new UploadId(in.number(), in.fixed64()), in.number())
+                                        : null));
     }
 
     private static void writeTag(RecordWriter out, Tag tag) {

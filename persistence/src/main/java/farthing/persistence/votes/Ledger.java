@@ -1,6 +1,6 @@
 package farthing.persistence.votes;
 
-import farthing.persistence.format.RecordReader;
+import farthing.protocols.data.RecordReader;
 
 /**
  * Goes into every batch. LevelDB skips what it cannot read, and this shows afterwards whether it skipped anything.

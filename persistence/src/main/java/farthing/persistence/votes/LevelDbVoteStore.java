@@ -1,11 +1,15 @@
 package farthing.persistence.votes;
 
-import farthing.persistence.format.RecordReader;
+import farthing.protocols.data.RecordReader;
 import farthing.protocols.data.StorageException;
 import farthing.protocols.journal.Slot;
 import farthing.protocols.journal.Snapshot;
 import farthing.protocols.journal.Standing;
 import farthing.protocols.journal.VoteStore;
+import farthing.protocols.journal.VoteStore.PutSlot;
+import farthing.protocols.journal.VoteStore.PutSnapshot;
+import farthing.protocols.journal.VoteStore.PutStanding;
+import farthing.protocols.replica.Change;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;

@@ -1,7 +1,7 @@
 package farthing.persistence.votes;
 
-import farthing.persistence.format.RecordReader;
-import farthing.persistence.format.RecordWriter;
+import farthing.protocols.data.RecordReader;
+import farthing.protocols.data.RecordWriter;
 import farthing.protocols.journal.Ballot;
 import farthing.protocols.journal.Lineage;
 import farthing.protocols.journal.Proposal;

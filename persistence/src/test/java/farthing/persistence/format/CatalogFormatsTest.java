@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import farthing.persistence.Samples;
+import farthing.protocols.data.RecordWriter;
 import farthing.protocols.data.StorageException;
 import farthing.protocols.directory.Edit;
 import java.security.NoSuchAlgorithmException;

@@ -260,7 +260,8 @@ class RocksObjectDiskTest {
                 key.hashCode(),
                 "etag of " + key,
                 1_700_000_000_000L,
-                Map.of("content-type", "text/plain", "x-amz-meta-a", "é"));
+                Map.of("content-type", "text/plain", "x-amz-meta-a", "é"),
+                null);
         Version waiting = new Version(new Tag(4, new NodeId(1), 1, 1), null);
         return new KeyRecord(
                 new Version(TAG, info),

@@ -3,9 +3,9 @@ package farthing.persistence.votes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import farthing.persistence.format.RecordReader;
-import farthing.persistence.format.RecordWriter;
 import farthing.protocols.data.Bytes;
+import farthing.protocols.data.RecordReader;
+import farthing.protocols.data.RecordWriter;
 import farthing.protocols.data.StorageException;
 import farthing.protocols.journal.Ballot;
 import farthing.protocols.journal.Lineage;

@@ -1,2 +1,2 @@
-/** The plain values that every other package shares: bytes, keys, and the error for bad input. */
+/** The plain values that every other package shares: bytes, keys, stored records, and the error for bad input. */
 package farthing.protocols.data;

@@ -5,6 +5,10 @@ public enum Failure {
     /** Too few replicas answered before the deadline. */
     NO_QUORUM,
     NO_BUCKET,
+    /** The caller may not use the bucket. */
+    DENIED,
+    /** The upload was never begun, or has been completed or aborted. */
+    NO_UPLOAD,
     /** Too many replicas are out of disk space. */
     FULL,
     /** This node has as much in progress as it takes. */

@@ -46,8 +46,8 @@ final class Retrieval implements Round.Listener {
     /** The value of the findings' version, once enough payloads are in hand; null if it fails its checksum. */
     static @Nullable Bytes verifiedValue(Findings findings) {
         ObjectInfo info = requireNonNull(findings.version().info());
-        Bytes value = findings.holding(findings.sourceSide()).decode(info.size());
-        return value.size() == info.size() && value.crc32c() == info.crc32c() ? value : null;
+        Bytes value = findings.holding(findings.sourceSide()).decode(info.valueSize());
+        return value.size() == info.valueSize() && value.crc32c() == info.crc32c() ? value : null;
     }
 
     void open() {

@@ -20,6 +20,6 @@ public record Version(Tag tag, @Nullable ObjectInfo info) {
     }
 
     public long size() {
-        return info == null ? 0 : info.size();
+        return info == null ? 0 : info.valueSize();
     }
 }

@@ -174,7 +174,7 @@ final class Calls {
             case NO_BUCKET -> cluster.owner.isDeleted();
             case FULL -> scenario.has(Fault.FULL_DISK);
             case CORRUPT -> scenario.variant().breaksARule();
-            case SUPERSEDED -> false;
+            case SUPERSEDED, DENIED, NO_UPLOAD -> false;
         };
     }
 }

@@ -1,7 +1,5 @@
-package farthing.persistence.format;
+package farthing.protocols.data;
 
-import farthing.protocols.data.Bytes;
-import farthing.protocols.data.StorageException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,6 +1,5 @@
-package farthing.persistence.format;
+package farthing.protocols.data;
 
-import farthing.protocols.data.Bytes;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Collection;
