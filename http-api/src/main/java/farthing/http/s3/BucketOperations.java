@@ -44,6 +44,17 @@ final class BucketOperations {
         return Catalogs.bucket(admin, request.bucket()).thenApply(bucket -> Response.empty(200));
     }
 
+    /** An empty constraint stands for us-east-1. Any region is accepted in a signature. */
+    CompletionStage<Response> location(S3Request request) {
+        return head(request).thenApply(found -> Xml.result("LocationConstraint").response(200));
+    }
+
+    /** A configuration without a status says that versioning has never been on. */
+    CompletionStage<Response> versioning(S3Request request) {
+        return head(request)
+                .thenApply(found -> Xml.result("VersioningConfiguration").response(200));
+    }
+
     CompletionStage<Response> delete(S3Request request) {
         return admin.deleteBucket(request.bucket())
                 .thenAccept(HttpException::requireSuccess)

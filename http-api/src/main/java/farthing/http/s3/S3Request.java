@@ -1,6 +1,7 @@
 package farthing.http.s3;
 
 import farthing.actors.api.BucketAccess;
+import farthing.http.auth.ChunkSignatures;
 import farthing.http.wire.ErrorCode;
 import farthing.http.wire.Exchange;
 import farthing.http.wire.HttpException;
@@ -43,6 +44,16 @@ final class S3Request {
 
     String bucket() {
         return PercentCoding.decode(head().path().substring(1, bucketEnd));
+    }
+
+    /** The caller's name, for Owner and Initiator elements. */
+    String owner() {
+        return "root";
+    }
+
+    /** Ask once for a body, since the signatures form a chain. */
+    ChunkSignatures chunkSignatures() {
+        return ChunkSignatures.unchecked();
     }
 
     BucketAccess toRead(String bucket) {

@@ -2,6 +2,8 @@ package farthing.http.wire;
 
 /** Every error that a route can answer with, and its status. Where S3 has a code for the case, it is S3's. */
 public enum ErrorCode {
+    AUTHORIZATION_HEADER_MALFORMED(400, "AuthorizationHeaderMalformed"),
+    AUTHORIZATION_QUERY_MALFORMED(400, "AuthorizationQueryParametersError"),
     BAD_DIGEST(400, "BadDigest"),
     BAD_REQUEST(400, "BadRequest"),
     CONTENT_SHA256_MISMATCH(400, "XAmzContentSHA256Mismatch"),
@@ -11,6 +13,7 @@ public enum ErrorCode {
     INVALID_ARGUMENT(400, "InvalidArgument"),
     INVALID_BUCKET_NAME(400, "InvalidBucketName"),
     INVALID_DIGEST(400, "InvalidDigest"),
+    INVALID_REQUEST(400, "InvalidRequest"),
     INVALID_URI(400, "InvalidURI"),
     KEY_TOO_LONG(400, "KeyTooLongError"),
     MALFORMED_XML(400, "MalformedXML"),
@@ -18,7 +21,13 @@ public enum ErrorCode {
     NO_LAYOUT(400, "NoLayout"),
     REQUEST_TIMEOUT(400, "RequestTimeout"),
     TOO_MANY_BUCKETS(400, "TooManyBuckets"),
+    UNAUTHORIZED(401, "Unauthorized"),
     ACCESS_DENIED(403, "AccessDenied"),
+    INVALID_ACCESS_KEY(403, "InvalidAccessKeyId"),
+    REQUEST_TIME_TOO_SKEWED(403, "RequestTimeTooSkewed"),
+    SIGNATURE_DOES_NOT_MATCH(403, "SignatureDoesNotMatch"),
+    NO_SUCH_ACCESS_KEY(404, "NoSuchAccessKey"),
+    NO_SUCH_TENANT(404, "NoSuchTenant"),
     NO_SUCH_BUCKET(404, "NoSuchBucket"),
     NO_SUCH_KEY(404, "NoSuchKey"),
     NO_SUCH_UPLOAD(404, "NoSuchUpload"),
@@ -26,6 +35,7 @@ public enum ErrorCode {
     NO_SUCH_ROUTE(404, "NoSuchRoute"),
     METHOD_NOT_ALLOWED(405, "MethodNotAllowed"),
     BUCKET_EXISTS(409, "BucketAlreadyOwnedByYou"),
+    BUCKET_TAKEN(409, "BucketAlreadyExists"),
     BUCKET_NOT_EMPTY(409, "BucketNotEmpty"),
     CONFLICT(409, "OperationAborted"),
     PRECONDITION_FAILED(412, "PreconditionFailed"),
