@@ -24,16 +24,22 @@ public final class Exchange {
     private final RequestHead head;
     private final HttpEntity entity;
     private final Bodies bodies;
+    private final Caller caller;
     private final List<HttpHeader> responseHeaders = new ArrayList<>();
 
-    Exchange(RequestHead head, HttpEntity entity, Bodies bodies) {
+    Exchange(RequestHead head, HttpEntity entity, Bodies bodies, Caller caller) {
         this.head = head;
         this.entity = entity;
         this.bodies = bodies;
+        this.caller = caller;
     }
 
     public RequestHead head() {
         return head;
+    }
+
+    public Caller caller() {
+        return caller;
     }
 
     /** The whole body. Ask once, and only after every check that needs no body, so that a refused one is not sent. */

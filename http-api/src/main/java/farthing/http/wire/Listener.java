@@ -132,13 +132,15 @@ public final class Listener {
     private CompletionStage<Boolean> serve(Tcp.IncomingConnection incoming) {
         Connection connection = new Connection(system);
         Bodies bodies = new Bodies(system, limits, receivingBytes);
+        Caller caller = new Caller(false, incoming.remoteAddress().getAddress().isLoopbackAddress());
         connections.add(connection);
         if (stopping) {
             connection.stop();
         }
         try {
             incoming.handleWith(
-                    connection.flow(http, (head, entity) -> routes.apply(new Exchange(head, entity, bodies))), system);
+                    connection.flow(http, (head, entity) -> routes.apply(new Exchange(head, entity, bodies, caller))),
+                    system);
         } catch (RuntimeException shuttingDown) {
             connections.remove(connection);
             return completedFuture(false);
