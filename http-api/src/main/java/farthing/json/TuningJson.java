@@ -12,6 +12,9 @@ public final class TuningJson {
     /** Well above the longest life of a request and of a message together. */
     private static final long MIN_GRACE_SECONDS = 180;
 
+/** Leases are renewed three times in this span, and at most once a second. */
+private static final long MIN_LEASE_SECONDS = 3;
+
     private TuningJson() {}
 
     public static Tuning read(byte[] bytes) {
@@ -21,7 +24,8 @@ public final class TuningJson {
                         "repairDelaySeconds",
                         "graceSeconds",
                         "scrubIntervalSeconds",
-                        "moveBytesPerSecond",
+                        "leaseSeconds",
+"moveBytesPerSecond",
                         "diskReserveBytes",
                         "storageMemoryBytes");
         Tuning usual = Tuning.DEFAULT;
@@ -39,6 +43,7 @@ public final class TuningJson {
                                 "scrubIntervalSeconds",
                                 1,
                                 usual.upkeep().scrubInterval())),
+seconds(fields, "leaseSeconds", MIN_LEASE_SECONDS, usual.lease()),
                 bytes(fields, "moveBytesPerSecond", 1_000, usual.moveBytesPerSecond()),
                 bytes(fields, "diskReserveBytes", 0, usual.diskReserveBytes()),
                 bytes(fields, "storageMemoryBytes", 16 << 20, usual.storageMemoryBytes()));

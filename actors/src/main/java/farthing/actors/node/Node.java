@@ -57,14 +57,15 @@ public final class Node {
                     link,
                     folder,
                     new Membership.Start(settings.seeds(), settings.topology(), listenFirst));
-            ActorRef<ProxyActor.Command> proxy = ProxyActor.start(spawner, state, link, tuning.proxyLimits());
+            ActorRef<ProxyActor.Command> proxy =
+                    ProxyActor.start(spawner, state, link, tuning.proxyLimits(), tuning.uploadTimes());
             ReplicaActor.start(spawner, new ReplicaActor.Parts(state, link, proxy, folder.objects(), tuning.upkeep()));
             VoterActor.start(spawner, state, link, folder.votes(), membership::learn);
             Journal journal = new Journal(spawner, state, link, membership::learn);
             HealerActor.start(spawner, state, link, journal, tuning.lostAfter());
             site.start(new ManagerActor.Parts(state, link, proxy), journal);
             membership.begin(link, journal);
-            objects = new NodeObjects(state, membership, proxy);
+            objects = new NodeObjects(spawner.system(), new CatalogBuckets(state, membership), proxy);
             admin = new NodeAdmin(state, link.peers(), membership, objects, weather, spawner.plannerThread());
         } catch (RuntimeException failure) {
             spawner.stopAll();

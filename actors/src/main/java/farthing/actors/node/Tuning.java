@@ -2,12 +2,14 @@ package farthing.actors.node;
 
 import farthing.protocols.proxy.ProxyLimits;
 import farthing.protocols.replica.UpkeepTimes;
+import farthing.protocols.upload.UploadTimes;
 import java.time.Duration;
 
 /**
  * The settings of a node that have sound defaults.
  *
  * @param lostAfter how long a node may be silent before its groups and its vote are rebuilt elsewhere
+ * @param lease how long the uploads and downloads of a silent node are waited for
  * @param moveBytesPerSecond what the moves run from this node may copy
  * @param diskReserveBytes free space below which new values are refused
  * @param storageMemoryBytes for RocksDB's write buffers and cache
@@ -15,12 +17,14 @@ import java.time.Duration;
 public record Tuning(
         Duration lostAfter,
         UpkeepTimes upkeep,
+        Duration lease,
         long moveBytesPerSecond,
         long diskReserveBytes,
         long storageMemoryBytes) {
     public static final Tuning DEFAULT = new Tuning(
             Duration.ofMinutes(10),
             new UpkeepTimes(Duration.ofSeconds(5), Duration.ofHours(1), Duration.ofDays(1)),
+            Duration.ofMinutes(1),
             50_000_000,
             256 << 20,
             256 << 20);
@@ -35,6 +39,7 @@ public record Tuning(
         return new Tuning(
                 lostAfter,
                 upkeep,
+                lease,
                 moveBytesPerSecond,
                 diskReserveBytes,
                 Math.max(16 << 20, storageMemoryBytes / nodes));
@@ -42,5 +47,9 @@ public record Tuning(
 
     ProxyLimits proxyLimits() {
         return new ProxyLimits(DEADLINE, MAX_OPERATIONS, MAX_WRITE_BYTES, SWEEP_PAGE_KEYS, moveBytesPerSecond);
+    }
+
+    UploadTimes uploadTimes() {
+        return new UploadTimes(lease, upkeep.grace(), upkeep.scrubInterval());
     }
 }

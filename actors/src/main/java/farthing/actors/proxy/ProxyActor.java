@@ -21,9 +21,16 @@ import farthing.protocols.register.ObjectInfo;
 import farthing.protocols.register.Replicas;
 import farthing.protocols.register.Reply;
 import farthing.protocols.register.Version;
+import farthing.protocols.upload.Task;
+import farthing.protocols.upload.Upload;
+import farthing.protocols.upload.UploadTimes;
+import farthing.protocols.upload.Uploads;
 import farthing.protocols.view.GroupId;
 import farthing.protocols.view.View;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
@@ -56,6 +63,15 @@ public final class ProxyActor extends AbstractBehavior<ProxyActor.Command> {
 
     public record Repair(GroupId group, Key key, Replicas suspected) implements Command {}
 
+    /** One step of a large upload or download. */
+    public record OnUploads<T>(Bucket bucket, Function<Uploads, Task<T>> work, CompletableFuture<Outcome<T>> result)
+            implements Command {}
+
+    /** A transfer takes or gives up its hold on an upload's chunks. */
+    public record Lease(Bucket bucket, Upload upload, boolean held) implements Command {}
+
+    private record KeepHouse() implements Command {}
+
     private record Replied(Delivery<Reply> delivery) implements Command {}
 
     private record Announced(Delivery<ControlMessage.Announcement> delivery) implements Command {}
@@ -64,22 +80,37 @@ public final class ProxyActor extends AbstractBehavior<ProxyActor.Command> {
 
     private record Tick() implements Command {}
 
+    private static final Duration HOUSEKEEPING = Duration.ofSeconds(1);
+
     private final Proxy proxy;
+    private final LargeObjects large;
     private final Ticker<Command> ticker;
 
-    private ProxyActor(ActorContext<Command> context, TimerScheduler<Command> timers, Proxy proxy) {
+    private ProxyActor(ActorContext<Command> context, TimerScheduler<Command> timers, Proxy proxy, LargeObjects large) {
         super(context);
         this.proxy = proxy;
+        this.large = large;
+        timers.startTimerWithFixedDelay(new KeepHouse(), HOUSEKEEPING);
         this.ticker = new Ticker<>(timers, new Tick(), Proxy.TICK);
     }
 
-    public static ActorRef<Command> start(Spawner spawner, ClusterState state, Link link, ProxyLimits limits) {
+    public static ActorRef<Command> start(
+            Spawner spawner, ClusterState state, Link link, ProxyLimits limits, UploadTimes times) {
         Proxy proxy = new Proxy(state.self().id(), state.self().site(), state.boot(), link.peers(), limits, link::send);
-        ActorRef<Command> actor = spawner.spawn("proxy", (context, timers) -> new ProxyActor(context, timers, proxy));
+        LargeObjects large = new LargeObjects(proxy, state, link.peers(), times);
+        ActorRef<Command> actor =
+                spawner.spawn("proxy", (context, timers) -> new ProxyActor(context, timers, proxy, large));
         link.subscribe(Reply.class, delivery -> actor.tell(new Replied(delivery)));
         link.subscribe(ControlMessage.Announcement.class, delivery -> actor.tell(new Announced(delivery)));
         state.beforeEachCatalog(catalog -> actor.tell(new Follow(catalog)));
         return actor;
+    }
+
+    public static <T> CompletionStage<Outcome<T>> ask(
+            ActorRef<Command> proxy, Function<CompletableFuture<Outcome<T>>, Command> command) {
+        CompletableFuture<Outcome<T>> result = new CompletableFuture<>();
+        proxy.tell(command.apply(result));
+        return result;
     }
 
     @Override
@@ -87,7 +118,8 @@ public final class ProxyActor extends AbstractBehavior<ProxyActor.Command> {
         return newReceiveBuilder()
                 .onAnyMessage(command -> {
                     handle(command, Clock.now());
-                    return ticker.keepGoingIf(proxy.needsTicks());
+                    return ticker.keepGoingIf(
+                            proxy.needsTicks() || large.surroundings().hasTimers());
                 })
                 .build();
     }
@@ -113,6 +145,12 @@ public final class ProxyActor extends AbstractBehavior<ProxyActor.Command> {
                     list.limit(),
                     now,
                     list.result()::complete);
+        } else if (command instanceof OnUploads<?> step) {
+            large.run(step);
+        } else if (command instanceof Lease lease) {
+            large.lease(lease);
+        } else if (command instanceof KeepHouse) {
+            large.keepHouse();
         } else if (command instanceof Sweep sweep) {
             proxy.sweep(sweep.group(), sweep.view(), sweep.after(), now, sweep.result()::complete);
         } else if (command instanceof CheckEmpty check) {
@@ -126,6 +164,7 @@ public final class ProxyActor extends AbstractBehavior<ProxyActor.Command> {
             follow(follow.catalog());
         } else {
             proxy.tick(now);
+            large.surroundings().runDueTimers();
         }
     }
 

@@ -46,6 +46,10 @@ public final class Spawner {
         return started;
     }
 
+    public ActorSystem<?> system() {
+        return system;
+    }
+
     public Executor diskThreads() {
         return system.dispatchers().lookup(DISK);
     }

@@ -92,7 +92,7 @@ class ReplicaDurabilityTest {
         send(2, store("first"));
         IntStream.range(3, 23).forEach(id -> send(id, store("key" + id)));
         send(23, new Command.Query(Key.of("key3"), true, Tag.ZERO));
-        send(24, new Command.ListKeys(Key.EMPTY, Key.EMPTY, 100));
+        send(24, new Command.ListKeys(Key.EMPTY, Key.EMPTY, 100, true));
         expectNoReplyYet();
 
         syncsAllowed.release();

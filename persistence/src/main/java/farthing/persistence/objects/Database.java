@@ -25,10 +25,12 @@ import org.rocksdb.DBOptions;
 import org.rocksdb.FlushOptions;
 import org.rocksdb.InfoLogLevel;
 import org.rocksdb.LRUCache;
+import org.rocksdb.Range;
 import org.rocksdb.ReadOptions;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 import org.rocksdb.RocksIterator;
+import org.rocksdb.SizeApproximationFlag;
 import org.rocksdb.Slice;
 import org.rocksdb.WALRecoveryMode;
 import org.rocksdb.WriteBatch;
@@ -143,6 +145,17 @@ final class Database implements AutoCloseable {
             }
             // An iterator that meets damage simply ends, and only this tells the two apart.
             cursor.status();
+        }
+    }
+
+    /** About how much a range of payloads takes up in tables, deleted ones included. */
+    long payloadBytes(byte[] from, byte[] until) {
+        try (Slice lower = new Slice(from);
+                Slice upper = new Slice(until)) {
+            return rocks.getApproximateSizes(
+                            handle(Column.PAYLOADS),
+                            List.of(new Range(lower, upper)),
+                            SizeApproximationFlag.INCLUDE_FILES)[0];
         }
     }
 

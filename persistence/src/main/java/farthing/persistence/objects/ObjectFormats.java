@@ -32,7 +32,7 @@ final class ObjectFormats {
                 .with(record.current(), ObjectFormats::writeVersion)
                 .number(record.marks().holders().bits())
                 .number(record.marks().missing().bits())
-                .list(record.held(), ObjectFormats::writeTag)
+                .list(record.held(), Tag::write)
                 .list(
                         record.pending(),
                         (out, pending) -> out.with(pending.version(), ObjectFormats::writeVersion)
@@ -47,7 +47,7 @@ final class ObjectFormats {
         return new KeyRecord(
                 readVersion(in),
                 new Marks(new Replicas(in.number()), new Replicas(in.number())),
-                in.list(ObjectFormats::readTag),
+                in.list(Tag::read),
                 in.list(from -> new KeyRecord.Pending(readVersion(from), from.number())),
                 in.number(),
                 in.number());
@@ -86,12 +86,12 @@ final class ObjectFormats {
         return new StoreTotals(in.number(), in.number());
     }
 
-    static byte[] encodeClock(long millis) {
-        return new RecordWriter(VERSION).number(millis).finish();
+    static byte[] encodeNumber(long number) {
+        return new RecordWriter(VERSION).number(number).finish();
     }
 
-    static long decodeClock(byte[] bytes) {
-        return new RecordReader(bytes, VERSION, "clock").number();
+    static long decodeNumber(byte[] bytes) {
+        return new RecordReader(bytes, VERSION, "number").number();
     }
 
     static byte[] encodeGap(Gap gap) {
@@ -107,7 +107,7 @@ final class ObjectFormats {
     }
 
     private static void writeVersion(RecordWriter out, Version version) {
-        writeTag(out, version.tag());
+        Tag.write(out, version.tag());
         ObjectInfo info = version.info();
         if (info == null) {
             out.number(TOMBSTONE);
@@ -128,7 +128,7 @@ final class ObjectFormats {
     }
 
     private static Version readVersion(RecordReader in) {
-        Tag tag = readTag(in);
+        Tag tag = Tag.read(in);
         int kind = in.integer();
         return new Version(
                 tag,
@@ -143,16 +143,5 @@ final class ObjectFormats {
                                 kind == MANIFEST
                                         ? new Chunked(new UploadId(in.number(), in.fixed64()), in.number())
                                         : null));
-    }
-
-    private static void writeTag(RecordWriter out, Tag tag) {
-        out.number(tag.counter())
-                .with(tag.node(), ViewFormats::writeNode)
-                .number(tag.boot())
-                .number(tag.sequence());
-    }
-
-    private static Tag readTag(RecordReader in) {
-        return new Tag(in.number(), ViewFormats.readNode(in), in.number(), in.number());
     }
 }

@@ -21,6 +21,9 @@ final class ObjectKeys {
     /** A dropped store whose space has not been reclaimed yet. */
     static final byte DROPPED = 'D';
 
+    /** How many of a store's chunks have been deleted since their space was last reclaimed. */
+    static final byte DELETED_CHUNKS = 'R';
+
     private static final int GROUP_BYTES = Long.BYTES + Integer.BYTES;
     private static final int STORE_BYTES = GROUP_BYTES + Long.BYTES;
 

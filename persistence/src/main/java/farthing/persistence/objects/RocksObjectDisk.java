@@ -20,7 +20,6 @@ import farthing.protocols.view.View;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -28,9 +27,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
@@ -45,8 +42,6 @@ import org.slf4j.LoggerFactory;
 /** A replica's storage on RocksDB. Writes go to the log unsynced, and {@link #sync} commits them as a group. */
 public final class RocksObjectDisk implements ObjectDisk {
     private static final byte[] NOTHING = {};
-    private static final long RECLAIM_AFTER_DELETES_NANOS =
-            Duration.ofSeconds(10).toNanos();
 
     /**
      * Sizes in bytes.
@@ -68,12 +63,10 @@ public final class RocksObjectDisk implements ObjectDisk {
     private final ReadWriteLock open = new ReentrantReadWriteLock();
 
     private final Map<StoreId, Gap> gaps = new ConcurrentHashMap<>();
-    private final Set<StoreId> dropped = ConcurrentHashMap.newKeySet();
-    private final Set<StoreId> thinned = ConcurrentHashMap.newKeySet();
+    private final DeadSpace deadSpace = new DeadSpace();
     private volatile @Nullable Database database;
     private volatile boolean refusesWrites;
     private volatile boolean hasDamagedTable;
-    private volatile long reclaimedAt = System.nanoTime();
 
     private RocksObjectDisk(Path folder, Sizes sizes) {
         this.folder = folder;
@@ -108,7 +101,7 @@ public final class RocksObjectDisk implements ObjectDisk {
     public long clock() {
         return call(rocks -> {
             byte[] stored = rocks.get(Column.META, new byte[] {ObjectKeys.CLOCK});
-            return stored == null ? 0 : ObjectFormats.decodeClock(stored);
+            return stored == null ? 0 : ObjectFormats.decodeNumber(stored);
         });
     }
 
@@ -169,6 +162,7 @@ public final class RocksObjectDisk implements ObjectDisk {
             try (WriteBatch batch = new WriteBatch()) {
                 for (Change change : changes) {
                     add(rocks, batch, change);
+                    deadSpace.count(rocks, batch, change);
                 }
                 space.wrote(batch.getDataSize());
                 rocks.write(batch);
@@ -180,11 +174,8 @@ public final class RocksObjectDisk implements ObjectDisk {
         for (Change change : changes) {
             if (change instanceof Change.DropStore drop) {
                 gaps.remove(drop.store());
-                thinned.remove(drop.store());
-                dropped.add(drop.store());
-            } else if (change instanceof Change.DeletePayload delete) {
-                thinned.add(delete.store());
             }
+            deadSpace.written(change);
         }
     }
 
@@ -207,28 +198,12 @@ public final class RocksObjectDisk implements ObjectDisk {
 
     @Override
     public boolean hasSpaceToReclaim() {
-        return !refusesWrites && !hasDamagedTable && (!dropped.isEmpty() || shouldReclaimDeletes());
+        return !refusesWrites && !hasDamagedTable && deadSpace.isWorthALook(room() != Room.PLENTY);
     }
 
     @Override
     public void reclaim() {
-        Set<StoreId> stores = new TreeSet<>(dropped);
-        if (shouldReclaimDeletes()) {
-            stores.addAll(thinned);
-        }
-        reclaimedAt = System.nanoTime();
-        run(rocks -> {
-            rocks.flush();
-            for (StoreId store : stores) {
-                boolean wasDropped = dropped.contains(store);
-                thinned.remove(store);
-                rocks.compact(ObjectKeys.start(store), ObjectKeys.end(store));
-                if (wasDropped) {
-                    rocks.delete(Column.META, ObjectKeys.meta(ObjectKeys.DROPPED, store));
-                    dropped.remove(store);
-                }
-            }
-        });
+        run(rocks -> deadSpace.reclaim(rocks, room() != Room.PLENTY));
     }
 
     @Override
@@ -289,19 +264,15 @@ public final class RocksObjectDisk implements ObjectDisk {
         hasDamagedTable = false;
         try {
             gaps.putAll(readMeta(ObjectKeys.GAP, ObjectKeys::storeOfMeta, ObjectFormats::decodeGap));
-            dropped.addAll(readMeta(ObjectKeys.DROPPED, ObjectKeys::storeOfMeta, nothing -> true)
-                    .keySet());
-            thinned.addAll(totals().keySet());
+            deadSpace.load(
+                    totals().keySet(),
+                    readMeta(ObjectKeys.DROPPED, ObjectKeys::storeOfMeta, nothing -> true)
+                            .keySet(),
+                    readMeta(ObjectKeys.DELETED_CHUNKS, ObjectKeys::storeOfMeta, ObjectFormats::decodeNumber));
         } catch (StorageException failure) {
             close();
             throw failure;
         }
-    }
-
-    private boolean shouldReclaimDeletes() {
-        return !thinned.isEmpty()
-                && room() != Room.PLENTY
-                && System.nanoTime() - reclaimedAt >= RECLAIM_AFTER_DELETES_NANOS;
     }
 
     private void requireNoGap(StoreId store, Predicate<Gap> inTheWay) {
@@ -336,12 +307,12 @@ public final class RocksObjectDisk implements ObjectDisk {
         } else if (change instanceof Change.SetFence set) {
             batch.put(meta, ObjectKeys.fence(set.group()), ObjectFormats.encodeFence(set.view()));
         } else if (change instanceof Change.SetClock set) {
-            batch.put(meta, new byte[] {ObjectKeys.CLOCK}, ObjectFormats.encodeClock(set.millis()));
+            batch.put(meta, new byte[] {ObjectKeys.CLOCK}, ObjectFormats.encodeNumber(set.millis()));
         } else {
             StoreId store = ((Change.DropStore) change).store();
             batch.delete(meta, ObjectKeys.meta(ObjectKeys.TOTALS, store));
             batch.delete(meta, ObjectKeys.meta(ObjectKeys.GAP, store));
-            batch.put(meta, ObjectKeys.meta(ObjectKeys.DROPPED, store), NOTHING);
+
             batch.deleteRange(records, ObjectKeys.start(store), ObjectKeys.end(store));
             batch.deleteRange(payloads, ObjectKeys.start(store), ObjectKeys.end(store));
         }

@@ -97,7 +97,7 @@ class RocksObjectDiskTest {
                         ObjectFormats.encodePayload(Payload.of(Bytes.utf8("value"))),
                         ObjectFormats.encodeFence(new View.Closed(7, Samples.CAS)),
                         ObjectFormats.encodeTotals(new StoreTotals(8, 1)),
-                        ObjectFormats.encodeClock(5),
+                        ObjectFormats.encodeNumber(5),
                         ObjectFormats.encodeGap(new Gap(Key.of("a"), Key.of("b"))),
                         ObjectKeys.fence(STORE.group()),
                         ObjectKeys.meta(ObjectKeys.TOTALS, STORE),

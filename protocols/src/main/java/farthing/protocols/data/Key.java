@@ -9,8 +9,21 @@ public record Key(Bytes bytes) implements Comparable<Key> {
     /** Sorts before every object's key, and is a prefix of each. */
     public static final Key EMPTY = new Key(Bytes.EMPTY);
 
+    /** UTF-8 holds no byte from this one up, so keys that begin with one are the store's own. */
+    public static final int BOOKKEEPING = 0xF8;
+
     public static Key of(String text) {
         return new Key(Bytes.utf8(text));
+    }
+
+    /** Whether it belongs to the records and chunks of large objects, which users never see. */
+    public boolean isInternal() {
+        return firstByte() >= BOOKKEEPING;
+    }
+
+    /** Whether it is one of the small records that freeing space depends on, which a full disk still takes. */
+    public boolean isBookkeeping() {
+        return firstByte() == BOOKKEEPING;
     }
 
     public boolean startsWith(Key prefix) {
@@ -32,5 +45,9 @@ public record Key(Bytes bytes) implements Comparable<Key> {
     @Override
     public String toString() {
         return bytes.asUtf8();
+    }
+
+    private int firstByte() {
+        return bytes.size() == 0 ? 0 : Byte.toUnsignedInt(bytes.array()[0]);
     }
 }

@@ -58,6 +58,14 @@ public final class Stewardship {
         return due;
     }
 
+    /** The buckets whose background work falls to a node: those whose first group it is the steward of. */
+    public static List<Bucket> bucketsOf(NodeId node, Catalog catalog, Peers peers) {
+        return catalog.buckets().values().stream()
+                .filter(bucket ->
+                        steward(catalog, bucket.groups().get(0), peers).equals(Optional.of(node)))
+                .toList();
+    }
+
     /** The first node that is up in the group's first reachable site. */
     private static Optional<NodeId> steward(Catalog catalog, Group group, Peers peers) {
         // The catalog may still show a move whose old sites are gone for good, if the last report was lost.

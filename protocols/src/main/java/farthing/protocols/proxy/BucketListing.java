@@ -1,6 +1,7 @@
 package farthing.protocols.proxy;
 
 import farthing.protocols.data.Key;
+import farthing.protocols.register.Command;
 import farthing.protocols.register.ObjectInfo;
 import farthing.protocols.register.Version;
 import farthing.protocols.view.GroupId;
@@ -42,7 +43,10 @@ final class BucketListing {
         int share = Math.min(limit, limit * 5 / 4 / groups + SPARE_KEYS_PER_GROUP);
         awaited = groups;
         for (int index = 0; index < groups; index++) {
-            new PageQuery(context, new GroupId(bucket, index), prefix, after, share)
+            new PageQuery(
+                            context,
+                            new GroupId(bucket, index),
+                            new Command.ListKeys(prefix, after, share, prefix.isInternal()))
                     .start(deadline, outcome -> collect(outcome, 0, this::addPage, this::settleKeys));
         }
     }

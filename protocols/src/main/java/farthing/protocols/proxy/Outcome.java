@@ -5,6 +5,13 @@ public sealed interface Outcome<T> {
     /** Round trips to other sites that it waited for. */
     int rounds();
 
+    /** The same, with the rounds of the steps before it. */
+    default Outcome<T> after(int earlierRounds) {
+        return this instanceof Failed<T> failed
+                ? new Failed<>(failed.failure(), failed.mayApply(), rounds() + earlierRounds)
+                : new Done<>(((Done<T>) this).value(), rounds() + earlierRounds);
+    }
+
     record Done<T>(T value, int rounds) implements Outcome<T> {}
 
     /**

@@ -23,9 +23,9 @@ final class PageQuery extends Operation<PageQuery.Merged> {
 
     private final Command.ListKeys list;
 
-    PageQuery(ProxyContext context, GroupId group, Key prefix, Key after, int limit) {
+    PageQuery(ProxyContext context, GroupId group, Command.ListKeys list) {
         super(context, group);
-        this.list = new Command.ListKeys(prefix, after, limit);
+        this.list = list;
     }
 
     /** The smaller of two ends of a stretch, where null lies past every key. */

@@ -5,10 +5,13 @@ import farthing.protocols.data.Key;
 import farthing.protocols.layout.Routing;
 import farthing.protocols.node.NodeId;
 import farthing.protocols.node.Peers;
+import farthing.protocols.register.Command;
 import farthing.protocols.register.ObjectInfo;
 import farthing.protocols.register.Replicas;
 import farthing.protocols.register.Reply;
 import farthing.protocols.register.Request;
+import farthing.protocols.register.Tag;
+import farthing.protocols.register.UploadId;
 import farthing.protocols.register.Version;
 import farthing.protocols.view.GroupId;
 import farthing.protocols.view.View;
@@ -31,6 +34,11 @@ public final class Proxy {
         void send(NodeId to, Request request);
     }
 
+    /** Hears that a write is about to replace a large object. It may start operations. */
+    public interface Displacing {
+        void manifest(GroupId group, Key key, UploadId upload);
+    }
+
     private final ProxyContext context;
     private final Repairs repairs;
     private final Sweeps sweeps;
@@ -41,6 +49,10 @@ public final class Proxy {
         this.context = new ProxyContext(self, site, boot, peers, limits, effects);
         this.repairs = new Repairs(context);
         this.sweeps = new Sweeps(context);
+    }
+
+    public void onDisplacing(Displacing listener) {
+        context.displacing = listener;
     }
 
     /** Keeps the view if it is newer. A group with no view at all counts as deleted. */
@@ -74,20 +86,47 @@ public final class Proxy {
     }
 
     public void put(GroupId group, Key key, ObjectInfo info, Bytes value, long now, Consumer<Outcome<Version>> then) {
-        int size = value.size();
-        if (admit(now, size, then)) {
-            writeBytes += size;
-            new Write(context, group, key, info, value).start(context.newDeadline(), outcome -> {
-                writeBytes -= size;
-                then.accept(outcome);
-            });
+        write(new Write(context, group, key, info, value), value.size(), now, then);
+    }
+
+    /** Chooses a write's version, and sends it to nobody. */
+    public void reserve(
+            GroupId group, Key key, ObjectInfo info, Bytes value, long now, Consumer<Outcome<Version>> then) {
+        write(new Write(context, group, key, info, value).choosingOnly(), 0, now, then);
+    }
+
+    /** A tag for a key that has never been written. */
+    public Tag firstTag() {
+        return context.newTag(1);
+    }
+
+    /** Writes a version that was chosen earlier. Its tag must not be below a tombstone that may have been purged. */
+    public void send(GroupId group, Key key, Version version, Bytes value, long now, Consumer<Outcome<Version>> then) {
+        write(new Write(context, group, key, version.info(), value).keeping(version), value.size(), now, then);
+    }
+
+    /** Finds the highest counter among the tombstones that a query quorum has purged. */
+    public void floor(GroupId group, long now, Consumer<Outcome<Long>> then) {
+        if (admit(now, 0, then)) {
+            new PageQuery(context, group, new Command.ListKeys(Key.EMPTY, Key.EMPTY, 1, false))
+                    .start(
+                            context.newDeadline(),
+                            outcome -> then.accept(
+                                    outcome instanceof Outcome.Done<PageQuery.Merged> page
+                                            ? new Outcome.Done<>(page.value().floor(), page.rounds())
+                                            : ((Outcome.Failed<PageQuery.Merged>) outcome).retyped()));
+        }
+    }
+
+    /** Finds the highest tag at any replica, if the group is stable and all of them answer. */
+    public void census(GroupId group, Key key, long now, Consumer<Outcome<Tag>> then) {
+        if (admit(now, 0, then)) {
+            new Census(context, group, key).start(context.newDeadline(), then);
         }
     }
 
     public void delete(GroupId group, Key key, long now, Consumer<Outcome<Version>> then) {
-        if (admit(now, 0, then)) {
-            new Write(context, group, key, null, null).start(context.newDeadline(), then);
-        }
+        write(new Write(context, group, key, null, null), 0, now, then);
     }
 
     /** Lists up to {@code limit} (at least 1) objects with the prefix that follow a position. */
@@ -105,7 +144,7 @@ public final class Proxy {
         sweeps.start(group, view, after, then);
     }
 
-    /** Fences a closed group, and finds out whether it holds nothing but tombstones. */
+    /** Fences a closed group, and finds out whether it holds no object. */
     public void checkEmpty(GroupId group, View.Closed view, long now, Consumer<Outcome<Boolean>> then) {
         context.now = now;
         learn(group, view);
@@ -137,20 +176,31 @@ public final class Proxy {
     }
 
     private void checkEmptyAfter(Key after, GroupId group, View.Closed view, Consumer<Outcome<Boolean>> then) {
-        new PageQuery(context, group, Key.EMPTY, after, context.limits.sweepPageKeys()).startIn(view, outcome -> {
-            if (outcome instanceof Outcome.Failed<PageQuery.Merged> failed) {
-                then.accept(failed.retyped());
-            } else if (outcome instanceof Outcome.Done<PageQuery.Merged> done) {
-                PageQuery.Merged page = done.value();
-                boolean empty = page.keys().values().stream()
-                        .allMatch(key -> key.version().isTombstone());
-                if (empty && page.resumeAfter() != null) {
-                    checkEmptyAfter(page.resumeAfter(), group, view, then);
-                } else {
-                    then.accept(new Outcome.Done<>(empty, outcome.rounds()));
-                }
-            }
-        });
+        new PageQuery(context, group, new Command.ListKeys(Key.EMPTY, after, context.limits.sweepPageKeys(), false))
+                .startIn(view, outcome -> {
+                    if (outcome instanceof Outcome.Failed<PageQuery.Merged> failed) {
+                        then.accept(failed.retyped());
+                    } else if (outcome instanceof Outcome.Done<PageQuery.Merged> done) {
+                        PageQuery.Merged page = done.value();
+                        boolean empty = page.keys().values().stream()
+                                .allMatch(key -> key.version().isTombstone());
+                        if (empty && page.resumeAfter() != null) {
+                            checkEmptyAfter(page.resumeAfter(), group, view, then);
+                        } else {
+                            then.accept(new Outcome.Done<>(empty, outcome.rounds()));
+                        }
+                    }
+                });
+    }
+
+    private void write(Write write, int size, long now, Consumer<Outcome<Version>> then) {
+        if (admit(now, size, then)) {
+            writeBytes += size;
+            write.start(context.newDeadline(), outcome -> {
+                writeBytes -= size;
+                then.accept(outcome);
+            });
+        }
     }
 
     private <T> boolean admit(long now, long bytes, Consumer<Outcome<T>> then) {

@@ -29,6 +29,7 @@ final class ProxyContext {
     final Set<Operation<?>> operations = new LinkedHashSet<>();
     final Map<Long, Round> rounds = new HashMap<>();
     long now;
+    Proxy.Displacing displacing = (group, key, upload) -> {};
 
     private final long boot;
     private final Proxy.Effects effects;

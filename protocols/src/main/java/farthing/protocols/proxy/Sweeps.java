@@ -1,6 +1,7 @@
 package farthing.protocols.proxy;
 
 import farthing.protocols.data.Key;
+import farthing.protocols.register.Command;
 import farthing.protocols.view.GroupId;
 import farthing.protocols.view.View;
 import java.util.ArrayDeque;
@@ -89,7 +90,7 @@ final class Sweeps {
 
         /** The listing fences the old layout's largest quorum, so no write can finish there behind the sweep. */
         void list() {
-            new PageQuery(context, group, Key.EMPTY, after, context.limits.sweepPageKeys())
+            new PageQuery(context, group, new Command.ListKeys(Key.EMPTY, after, context.limits.sweepPageKeys(), true))
                     .startIn(view, outcome -> unlessFailed(outcome, this::carryFloor));
         }
 

@@ -12,6 +12,7 @@ import farthing.protocols.view.Placement;
 import farthing.protocols.view.Poll;
 import farthing.protocols.view.View;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,7 @@ final class Write extends Operation<Version> {
     private final @Nullable Bytes value;
     private @Nullable Version version;
     private @Nullable Holding lastAttempt;
+    private boolean choosingOnly;
 
     /** Info and value are both null for a delete. */
     Write(ProxyContext context, GroupId group, Key key, @Nullable ObjectInfo info, @Nullable Bytes value) {
@@ -29,6 +31,16 @@ final class Write extends Operation<Version> {
         this.key = key;
         this.info = info;
         this.value = value;
+    }
+
+    Write choosingOnly() {
+        choosingOnly = true;
+        return this;
+    }
+
+    Write keeping(Version chosen) {
+        version = chosen;
+        return this;
     }
 
     @Override
@@ -82,8 +94,17 @@ final class Write extends Operation<Version> {
         long highest =
                 survey.allAnswers().mapToLong(Answer.Counter::counter).max().orElseThrow();
         Version chosen = new Version(context.newTag(highest + 1), info);
-        version = chosen;
-        spread(chosen);
+        survey.allAnswers()
+                .map(Answer.Counter::upload)
+                .filter(Objects::nonNull)
+                .distinct()
+                .forEach(upload -> context.displacing.manifest(group, key, upload));
+        if (choosingOnly) {
+            succeed(chosen);
+        } else {
+            version = chosen;
+            spread(chosen);
+        }
     }
 
     private void spread(Version chosen) {

@@ -12,8 +12,9 @@ public sealed interface Answer {
      * A counter that a new tag must exceed.
      *
      * @param hasRoom whether the disk welcomes new values
+     * @param upload the one whose manifest the key holds here, if any
      */
-    record Counter(long counter, boolean hasRoom) implements Answer {}
+    record Counter(long counter, boolean hasRoom, @Nullable UploadId upload) implements Answer {}
 
     /** The highest finalized version of a key, with its payload if that was asked for and is there. */
     record Held(

@@ -41,8 +41,8 @@ public sealed interface Command {
     /** Tells that no replica has finalized a tag above this one. It has no answer. */
     record DropOrphans(Key key, Tag above) implements OnKey {}
 
-    /** Asks for the keys with a prefix that follow a position, tombstones included. */
-    record ListKeys(Key prefix, Key after, int limit) implements Command {}
+    /** Asks for the keys with a prefix that follow a position: tombstones always, internal keys on demand. */
+    record ListKeys(Key prefix, Key after, int limit, boolean withInternal) implements Command {}
 
     /** Carries the counter floor over to a new layout. */
     record RaiseFloor(long floor) implements Command {}

@@ -1,5 +1,7 @@
 package farthing.protocols.register;
 
+import farthing.protocols.data.RecordReader;
+import farthing.protocols.data.RecordWriter;
 import farthing.protocols.node.NodeId;
 import java.util.Comparator;
 
@@ -12,6 +14,14 @@ public record Tag(long counter, NodeId node, long boot, long sequence) implement
             .thenComparing(Tag::node)
             .thenComparingLong(Tag::boot)
             .thenComparingLong(Tag::sequence);
+
+    public static void write(RecordWriter out, Tag tag) {
+        out.number(tag.counter).fixed64(tag.node.value()).number(tag.boot).number(tag.sequence);
+    }
+
+    public static Tag read(RecordReader in) {
+        return new Tag(in.number(), new NodeId(in.fixed64()), in.number(), in.number());
+    }
 
     public boolean isAbove(Tag other) {
         return compareTo(other) > 0;

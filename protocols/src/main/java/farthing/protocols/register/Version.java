@@ -22,4 +22,9 @@ public record Version(Tag tag, @Nullable ObjectInfo info) {
     public long size() {
         return info == null ? 0 : info.valueSize();
     }
+
+    /** The upload whose manifest this is, if it is one. */
+    public @Nullable UploadId upload() {
+        return info == null || info.chunked() == null ? null : info.chunked().upload();
+    }
 }

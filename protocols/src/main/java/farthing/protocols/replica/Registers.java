@@ -53,7 +53,10 @@ final class Registers {
         } else if (command instanceof Command.QueryCounter) {
             long counter = Math.max(
                     record.highestCounter(), stores.totals(seat.store()).floor());
-            return new Answer.Counter(counter, storage.room() == ReplicaStorage.Room.PLENTY);
+            return new Answer.Counter(
+                    counter,
+                    storage.room() == ReplicaStorage.Room.PLENTY || key.isBookkeeping(),
+                    record.current().upload());
         } else if (command instanceof Command.Store store) {
             return keep(seat, key, record, store.version(), store.payload(), true);
         } else if (command instanceof Command.Prewrite prewrite) {
@@ -95,7 +98,7 @@ final class Registers {
         KeyRecord after = record;
         Change.PutPayload put = null;
         if (payload != null) {
-            if (storage.room() == ReplicaStorage.Room.NONE) {
+            if (storage.room() == ReplicaStorage.Room.NONE && !key.isBookkeeping()) {
                 return new Answer.Failed(StorageException.Kind.FULL);
             }
             if (!payload.isIntact() || (!finalizing && record.pending().size() >= MAX_PENDING_FRAGMENTS)) {
@@ -156,6 +159,7 @@ final class Registers {
         List<Answer.Row> rows = new ArrayList<>();
         storage.scan(store, list.prefix(), list.after(), limit + 1)
                 .forEach((key, record) -> rows.add(new Answer.Row(key, described(record))));
+        rows.removeIf(row -> !list.withInternal() && row.key().isInternal());
         boolean truncated = rows.size() > limit;
         StoreTotals totals = stores.totals(store);
         return new Answer.Page(

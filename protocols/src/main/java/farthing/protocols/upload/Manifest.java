@@ -5,6 +5,8 @@ import farthing.protocols.data.RecordReader;
 import farthing.protocols.data.RecordWriter;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** The segments that make up a large object, in order: one for each part. */
 public record Manifest(List<Segment> segments) {
@@ -31,6 +33,10 @@ public record Manifest(List<Segment> segments) {
 
     public long size() {
         return segments.stream().mapToLong(Segment::size).sum();
+    }
+
+    Set<Long> segmentIds() {
+        return segments.stream().map(Segment::id).collect(Collectors.toSet());
     }
 
     /** Where the object's bytes from {@code start} to {@code end}, excluded, are. Both must lie within it. */

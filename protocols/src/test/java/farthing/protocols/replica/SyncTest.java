@@ -56,7 +56,7 @@ class SyncTest implements Replica.Effects {
         ask(1, FIRST, store(KEY));
         ask(2, FIRST, new Command.Query(KEY, true, Tag.ZERO));
         ask(3, FIRST, new Command.QueryCounter(KEY));
-        ask(4, FIRST, new Command.ListKeys(Key.EMPTY, Key.EMPTY, 10));
+        ask(4, FIRST, new Command.ListKeys(Key.EMPTY, Key.EMPTY, 10, true));
         ask(5, FIRST, store(KEY));
         assertThat(answered).isEmpty();
 

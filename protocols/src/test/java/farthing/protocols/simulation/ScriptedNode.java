@@ -23,6 +23,8 @@ import farthing.protocols.replica.KeyRecord;
 import farthing.protocols.replica.Replica;
 import farthing.protocols.replica.UpkeepTimes;
 import farthing.protocols.simulation.Script.Exchange;
+import farthing.protocols.upload.ProxiedRegisters;
+import farthing.protocols.upload.Task;
 import farthing.protocols.view.GroupId;
 import farthing.protocols.view.StoreId;
 import farthing.protocols.view.View;
@@ -176,6 +178,15 @@ public final class ScriptedNode implements Peers, Replica.Effects {
     public boolean checkEmpty(View.Closed view) {
         Call<Boolean> check = start(call -> proxy.checkEmpty(GROUP, view, script.now, call));
         return check.finish();
+    }
+
+    public ProxiedRegisters registers() {
+        return new ProxiedRegisters(proxy, GROUP.bucket(), 1, () -> script.now);
+    }
+
+    public <T> T run(Task<T> task) {
+        Call<T> call = start(task::start);
+        return call.finish();
     }
 
     /** What this replica has of a key in the group's first store. */

@@ -1,0 +1,173 @@
+package farthing.actors.transfer;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import farthing.actors.api.Body;
+import farthing.actors.api.BucketAccess;
+import farthing.actors.api.ObjectService;
+import farthing.actors.api.TransferService;
+import farthing.actors.proxy.ProxyActor;
+import farthing.protocols.data.Bytes;
+import farthing.protocols.data.Key;
+import farthing.protocols.directory.Bucket;
+import farthing.protocols.proxy.Failure;
+import farthing.protocols.proxy.Found;
+import farthing.protocols.proxy.Outcome;
+import farthing.protocols.register.ObjectInfo;
+import farthing.protocols.register.UploadId;
+import farthing.protocols.register.Version;
+import farthing.protocols.upload.Description;
+import farthing.protocols.upload.Manifest;
+import farthing.protocols.upload.OpenUpload;
+import farthing.protocols.upload.OpenUploads;
+import farthing.protocols.upload.Part;
+import farthing.protocols.upload.Parts;
+import farthing.protocols.upload.Task;
+import farthing.protocols.upload.Upload;
+import farthing.protocols.upload.Uploads;
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.stream.javadsl.Source;
+import org.apache.pekko.util.ByteString;
+
+/** Carries out the steps of large uploads and downloads at the node's proxy. */
+public final class Transfers implements TransferService {
+    private static final SecureRandom SEGMENT_IDS = new SecureRandom();
+
+    private final ActorSystem<?> system;
+    private final ActorRef<ProxyActor.Command> proxy;
+    private final BucketFinder buckets;
+    private final Capacity capacity = new Capacity();
+
+    public Transfers(ActorSystem<?> system, ActorRef<ProxyActor.Command> proxy, BucketFinder buckets) {
+        this.system = system;
+        this.proxy = proxy;
+        this.buckets = buckets;
+    }
+
+    @Override
+    public CompletionStage<Outcome<ObjectInfo>> put(BucketAccess access, Key key, Body body) {
+        return admitted(access, (transfer, found) -> {
+            Chunker chunker = new Chunker(ObjectService.MAX_VALUE_BYTES);
+            Supplier<CompletionStage<Transfer.Place>> begin = () -> transfer.step(buckets.run(
+                    access,
+                    false,
+                    bucket -> ask(
+                            bucket,
+                            uploads -> uploads.begin(key, System.currentTimeMillis())
+                                    .map(upload -> new Transfer.Place(bucket, upload)))));
+            return transfer.write(body.bytes(), chunker, 0, begin).thenCompose(segment -> {
+                Description description = body.description().get();
+                return chunker.heldBack()
+                        .map(value -> transfer.step(putSmall(access, key, value, description))
+                                .thenApply(version -> requireNonNull(version.info())))
+                        .orElseGet(() ->
+                                transfer.finish((uploads, upload) -> uploads.commit(upload, segment, description)));
+            });
+        });
+    }
+
+    @Override
+    public CompletionStage<Outcome<Source<ByteString, ?>>> read(
+            BucketAccess access, Key key, Found found, long start, long end) {
+        Bytes value = requireNonNull(found.value());
+        UploadId id = found.version().upload();
+        if (id == null || start == end) {
+            ByteString bytes = id == null
+                    ? ByteString.fromArrayUnsafe(value.array(), (int) start, (int) (end - start))
+                    : ByteString.emptyByteString();
+            return completedFuture(new Outcome.Done<>(Source.single(bytes), 0));
+        }
+        return admitted(
+                access,
+                (transfer, bucket) -> transfer.read(
+                        new Transfer.Place(bucket, new Upload(key, id)),
+                        Manifest.decode(value).slices(start, end)));
+    }
+
+    @Override
+    public CompletionStage<Outcome<UploadId>> createUpload(BucketAccess access, Key key, Map<String, String> headers) {
+        return run(
+                access,
+                true,
+                uploads -> uploads.beginMultipart(key, System.currentTimeMillis(), headers)
+                        .map(Upload::id));
+    }
+
+    @Override
+    public CompletionStage<Outcome<OpenUpload>> findUpload(BucketAccess access, Key key, UploadId id) {
+        return run(access, false, uploads -> uploads.find(new Upload(key, id)));
+    }
+
+    @Override
+    public CompletionStage<Outcome<Part>> putPart(BucketAccess access, OpenUpload open, int number, Body body) {
+        return admitted(access, (transfer, bucket) -> {
+            Transfer.Place place = new Transfer.Place(bucket, new Upload(open.key(), open.id()));
+            return transfer.write(body.bytes(), new Chunker(-1), SEGMENT_IDS.nextLong(), () -> completedFuture(place))
+                    .thenCompose(segment -> {
+                        Part part = new Part(number, segment, body.description().get());
+                        return transfer.step(ask(bucket, uploads -> uploads.addPart(place.upload(), part)));
+                    });
+        });
+    }
+
+    @Override
+    public CompletionStage<Outcome<Parts>> listParts(BucketAccess access, Key key, UploadId id, int after, int limit) {
+        return run(access, false, uploads -> uploads.parts(new Upload(key, id), after, limit));
+    }
+
+    @Override
+    public CompletionStage<Outcome<ObjectInfo>> complete(
+            BucketAccess access, OpenUpload open, List<Part> parts, Description description) {
+        return run(access, true, uploads -> uploads.complete(new Upload(open.key(), open.id()), parts, description));
+    }
+
+    @Override
+    public CompletionStage<Outcome<UploadId>> abort(BucketAccess access, Key key, UploadId id) {
+        return run(access, true, uploads -> uploads.abort(new Upload(key, id)));
+    }
+
+    @Override
+    public CompletionStage<Outcome<OpenUploads>> listUploads(
+            BucketAccess access, Key prefix, OpenUploads.Position after, int limit) {
+        return run(access, false, uploads -> uploads.list(prefix, after, limit));
+    }
+
+    /** Refuses what it can before a byte of the body is asked for. */
+    private <T> CompletionStage<Outcome<T>> admitted(
+            BucketAccess access, BiFunction<Transfer, Bucket, CompletionStage<T>> work) {
+        if (capacity.isFull()) {
+            return completedFuture(new Outcome.Failed<>(Failure.BUSY, false, 0));
+        }
+        Transfer transfer = new Transfer(system, proxy, capacity);
+        return transfer.outcomeOf(transfer.step(
+                        buckets.<Bucket>run(access, false, bucket -> completedFuture(new Outcome.Done<>(bucket, 0))))
+                .thenCompose(bucket -> work.apply(transfer, bucket)));
+    }
+
+    private CompletionStage<Outcome<Version>> putSmall(
+            BucketAccess access, Key key, Bytes value, Description description) {
+        ObjectInfo info = ObjectInfo.of(value, description.etag(), description.modifiedMillis(), description.headers());
+        return buckets.run(
+                access,
+                true,
+                bucket -> ProxyActor.ask(
+                        proxy, result -> new ProxyActor.Put(bucket.groupOf(key), key, info, value, result)));
+    }
+
+    private <T> CompletionStage<Outcome<T>> run(BucketAccess access, boolean writes, Function<Uploads, Task<T>> work) {
+        return buckets.run(access, writes, bucket -> ask(bucket, work));
+    }
+
+    private <T> CompletionStage<Outcome<T>> ask(Bucket bucket, Function<Uploads, Task<T>> work) {
+        return ProxyActor.ask(proxy, result -> new ProxyActor.OnUploads<>(bucket, work, result));
+    }
+}
