@@ -20,6 +20,7 @@ import farthing.protocols.replica.Chore;
 import farthing.protocols.replica.KeyRecord;
 import farthing.protocols.replica.ReplicaStorage;
 import farthing.protocols.replica.StoreTotals;
+import farthing.protocols.upload.Segment;
 import farthing.protocols.view.GroupId;
 import farthing.protocols.view.StoreId;
 import farthing.protocols.view.View;
@@ -140,6 +141,29 @@ class RocksObjectDiskTest {
         assertThat(DurableFiles.sizeOfTree(root)).isLessThan(500_000);
         assertThat(disk.totals()).containsOnlyKeys(NEXT_STORE);
         assertThat(disk.payload(NEXT_STORE, Key.of("kept"), TAG)).isEqualTo(payload("kept", 10));
+    }
+
+    @Test
+    void deletedChunksGiveTheirSpaceBackOnceTheyAreManyAlsoAfterARestart() throws IOException {
+        List<Key> chunks = IntStream.range(0, 12)
+                .mapToObj(index -> new Key(Bytes.wrap(new byte[] {(byte) 0xFB, (byte) index})))
+                .toList();
+        chunks.forEach(key ->
+                disk.write(List.of(new Change.PutPayload(STORE, key, TAG, payload("chunk", Segment.CHUNK_BYTES)))));
+        reopen();
+
+        disk.write(List.of(new Change.DeletePayload(STORE, chunks.get(0), TAG)));
+        disk.reclaim();
+        assertThat(DurableFiles.sizeOfTree(root))
+                .as("one is not worth the work")
+                .isGreaterThan(12L * Segment.CHUNK_BYTES);
+
+        chunks.subList(1, 11).forEach(key -> disk.write(List.of(new Change.DeletePayload(STORE, key, TAG))));
+        reopen();
+        disk.reclaim();
+        reopen();
+        assertThat(DurableFiles.sizeOfTree(root)).isLessThan(2L * Segment.CHUNK_BYTES);
+        assertThat(disk.payload(STORE, chunks.get(11), TAG)).isEqualTo(payload("chunk", Segment.CHUNK_BYTES));
     }
 
     @Test

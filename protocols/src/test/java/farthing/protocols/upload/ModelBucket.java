@@ -44,6 +44,10 @@ final class ModelBucket {
     /** The uploads whose manifests have reached a replica. */
     final Set<UploadId> sent = new HashSet<>();
 
+    /** Unless it is null, manifests end up here, and their writes fail. */
+    List<Found> divertedManifests;
+
+    long floor;
     boolean faulty;
     long now;
     int censuses;
@@ -53,7 +57,6 @@ final class ModelBucket {
     private final Set<Tag> replaced = new HashSet<>();
     private final Map<Key, Tag> highestSettled = new HashMap<>();
     private final Map<UploadId, Tag> firstReserved = new HashMap<>();
-    private long floor;
     private long sequence;
 
     ModelBucket(long seed) {
@@ -106,10 +109,6 @@ final class ModelBucket {
         return !firstReserved.get(upload.id()).isAbove(highestSettled.getOrDefault(upload.object(), Tag.ZERO));
     }
 
-    long floor() {
-        return floor;
-    }
-
     Tag census(Key key) {
         return Stream.concat(
                         Stream.of(read(key).version().tag()),
@@ -145,14 +144,19 @@ final class ModelBucket {
     void leaveUnsettled(Key key, Found found) {
         noteSent(found.version());
         if (found.version().tag().isAbove(read(key).version().tag())) {
-            Write write = new Write(key, found);
-            unsettled.add(write);
-            after(random.nextLong(random.nextBoolean() ? 10_000 : 3 * GRACE.toMillis()), () -> {
-                if (unsettled.remove(write)) {
-                    settle(key, found);
-                }
-            });
+            after(random.nextLong(random.nextBoolean() ? 10_000 : 3 * GRACE.toMillis()), hide(key, found));
         }
+    }
+
+    /** Leaves a write at a replica that no read asks, until the result is run. */
+    Runnable hide(Key key, Found found) {
+        Write write = new Write(key, found);
+        unsettled.add(write);
+        return () -> {
+            if (unsettled.remove(write)) {
+                settle(key, found);
+            }
+        };
     }
 
     /** The chunks that the key's object consists of. */

@@ -78,6 +78,11 @@ final class ModelNode implements BucketRegisters {
     @Override
     public Task<Version> send(Key key, Version version, Bytes value) {
         return then -> bucket.after(bucket.strikes(20) ? bucket.random.nextLong(8_000) : delay(), () -> {
+            if (version.upload() != null && bucket.divertedManifests != null) {
+                bucket.divertedManifests.add(new Found(version, value));
+                reply(then, new Outcome.Failed<>(Failure.NO_QUORUM, true, 1));
+                return;
+            }
             boolean fails = bucket.strikes(version.upload() == null ? 25 : 3);
             if (!fails || bucket.strikes(3)) {
                 bucket.settle(key, new Found(version, value));
@@ -104,7 +109,7 @@ final class ModelNode implements BucketRegisters {
 
     @Override
     public Task<Long> floor(Key key) {
-        return step(bucket::floor);
+        return step(() -> bucket.floor);
     }
 
     @Override
