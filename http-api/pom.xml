@@ -44,6 +44,12 @@
       <version>1.5.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcpkix-jdk18on</artifactId>
+      <version>1.81</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

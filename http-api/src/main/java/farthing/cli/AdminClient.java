@@ -1,6 +1,7 @@
 package farthing.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import farthing.actors.tls.Authorities;
 import farthing.http.wire.ErrorCode;
 import farthing.json.Json;
 import farthing.protocols.data.InvalidInputException;
@@ -14,9 +15,14 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
 import java.nio.channels.UnresolvedAddressException;
+import java.security.cert.CertPathBuilderException;
+import java.security.cert.CertPathValidatorException;
+import java.security.cert.CertificateException;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.stream.Stream;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
 
 /** Calls one node's admin routes, and turns every failure into one line for the user. */
 final class AdminClient {
@@ -27,12 +33,14 @@ final class AdminClient {
     private final String endpoint;
     private final HttpClient http;
 
-    AdminClient(String endpoint) {
+    AdminClient(String endpoint, @Nullable Authorities authorities) {
         this.endpoint = checked(endpoint);
-        this.http = HttpClient.newBuilder()
-                .version(HttpClient.Version.HTTP_1_1)
-                .connectTimeout(CONNECT_TIME)
-                .build();
+        HttpClient.Builder builder =
+                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(CONNECT_TIME);
+        if (authorities != null) {
+            builder.sslContext(authorities.clientContext());
+        }
+        this.http = builder.build();
     }
 
     /** A route is what follows {@code /_/}. */
@@ -68,6 +76,7 @@ final class AdminClient {
         try {
             response = http.send(request, HttpResponse.BodyHandlers.ofString());
         } catch (IOException failure) {
+            requireNoTlsMismatch(failure);
             throw unreachable(failure, !request.method().equals("GET"));
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
@@ -99,6 +108,26 @@ final class AdminClient {
     private CommandException notANode(HttpResponse<String> response) {
         return new CommandException(
                 endpoint + " does not answer like a Farthing node (HTTP status " + response.statusCode() + ")");
+    }
+
+    /** Unlike a node that is down, these do not pass by asking again. */
+    private void requireNoTlsMismatch(IOException failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            String reason = String.valueOf(cause.getMessage());
+            if (cause instanceof CertPathBuilderException) {
+                throw new CommandException("the certificate of " + endpoint
+                        + " is not from a trusted CA; name its CA with --ca or " + AdminOptions.AUTHORITY_VARIABLE);
+            } else if (cause instanceof CertificateException && cause.getCause() == null) {
+                throw new CommandException("the certificate of " + endpoint + " is not valid for it: " + reason);
+            } else if (cause instanceof CertPathValidatorException) {
+                throw new CommandException("the certificate of " + endpoint + " is not valid: " + reason
+                        + (cause.getCause() == null
+                                ? ""
+                                : " (" + cause.getCause().getMessage() + ")"));
+            } else if (cause instanceof SSLException && reason.contains("plaintext")) {
+                throw new CommandException(endpoint + " does not serve HTTPS; use an http:// URL");
+            }
+        }
     }
 
     private UnavailableException unreachable(IOException failure, boolean changing) {

@@ -1,6 +1,8 @@
 package farthing.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import farthing.actors.tls.Authorities;
+import farthing.actors.tls.Pem;
 import farthing.json.Json;
 import java.io.Console;
 import java.io.PrintWriter;
@@ -13,6 +15,7 @@ import picocli.CommandLine.Spec;
 /** The options of every command that talks to a node. */
 final class AdminOptions {
     static final String ENDPOINT_VARIABLE = "FARTHING_ENDPOINT";
+    static final String AUTHORITY_VARIABLE = "FARTHING_CA";
     static final String DEFAULT_ENDPOINT = "http://127.0.0.1:9000";
 
     @Spec(Spec.Target.MIXEE)
@@ -25,15 +28,27 @@ final class AdminOptions {
                     "Any node of the cluster. Default: " + ENDPOINT_VARIABLE + ", or else " + DEFAULT_ENDPOINT + ".")
     private @Nullable String endpoint;
 
+    @Option(
+            names = "--ca",
+            paramLabel = "FILE",
+            description = "The PEM certificates to trust for an https endpoint. Default: " + AUTHORITY_VARIABLE
+                    + ", or else those that Java trusts.")
+    private @Nullable String authorityFile;
+
     @Option(names = "--json", description = "Print the node's answer as JSON.")
     private boolean json;
 
     AdminClient connect() {
         if (endpoint != null) {
-            return new AdminClient(endpoint);
+            return new AdminClient(endpoint, authorities());
         }
         String variable = System.getenv(ENDPOINT_VARIABLE);
-        return new AdminClient(variable == null || variable.isBlank() ? DEFAULT_ENDPOINT : variable);
+        return new AdminClient(variable == null || variable.isBlank() ? DEFAULT_ENDPOINT : variable, authorities());
+    }
+
+    private @Nullable Authorities authorities() {
+        String file = authorityFile == null ? System.getenv(AUTHORITY_VARIABLE) : authorityFile;
+        return file == null || file.isEmpty() ? null : UserFile.parse(file, Pem.MAX_BYTES, Authorities::read);
     }
 
     /** Prints the answer itself under --json, and otherwise lets the report word it. */

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
+import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -53,6 +54,9 @@ final class DevCommand implements Callable<Integer> {
     private boolean noDelay;
 
     @Mixin
+    private HttpsOptions https;
+
+    @Mixin
     private ConfigOption config;
 
     @Override
@@ -69,7 +73,8 @@ final class DevCommand implements Callable<Integer> {
         List<Address> addresses = IntStream.range(0, sites.size())
                 .mapToObj(index -> new Address(HOST, port + index))
                 .toList();
-        addresses.forEach(address -> Loopback.requireFree(address, "--port"));
+        addresses.forEach(address -> Addresses.requireFree(address, "--port"));
+        SSLContext tls = https.read();
         HeapLimit.applyUnlessGiven();
         try (Service service = new Service(!noDelay, true)) {
             List<Node> nodes = new ArrayList<>();
@@ -84,14 +89,16 @@ final class DevCommand implements Callable<Integer> {
             for (int index = 0; index < sites.size(); index++) {
                 Node node = nodes.get(index);
                 boolean ready = Service.awaitReady(node);
-                table.row(sites.get(index), ready ? "http://" + addresses.get(index) : Service.await(node.refusal()));
+                table.row(
+                        sites.get(index),
+                        ready ? https.scheme() + addresses.get(index) : Service.await(node.refusal()));
                 if (ready) {
                     serving.add(addresses.get(index));
                 }
             }
             // No port opens before every site is ready, so a script may wait for any one of them.
             for (int index = sites.size() - 1; index >= 0; index--) {
-                service.serve(nodes.get(index), addresses.get(index));
+                service.serve(nodes.get(index), addresses.get(index), tls);
             }
             Service.warnIfOtherTopology(nodes.get(0), topology);
             welcome(table, serving.isEmpty() ? addresses : serving);
@@ -102,8 +109,8 @@ final class DevCommand implements Callable<Integer> {
 
     private void welcome(Table sites, List<Address> serving) {
         PrintWriter out = spec.commandLine().getOut();
-        String first = "http://" + serving.get(0);
-        String last = "http://" + serving.get(serving.size() - 1);
+        String first = https.scheme() + serving.get(0);
+        String last = https.scheme() + serving.get(serving.size() - 1);
         sites.print(out);
         out.println();
         out.println(

@@ -2,13 +2,15 @@ package farthing.cli;
 
 import farthing.actors.node.Node;
 import farthing.actors.node.NodeSettings;
+import farthing.actors.tls.NodeTls;
 import farthing.json.TopologyJson;
 import farthing.json.UserText;
-import farthing.protocols.node.Address;
 import farthing.protocols.topology.Topology;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -49,15 +51,21 @@ final class NodeCommand implements Callable<Integer> {
             names = "--bind",
             required = true,
             paramLabel = "HOST:PORT",
-            description = "Where other nodes reach this one.")
+            description = "Where to listen for other nodes.")
     private String bind;
+
+    @Option(
+            names = "--advertise",
+            paramLabel = "HOST:PORT",
+            description = "Where other nodes reach this one. Default: the --bind address.")
+    private @Nullable String advertise;
 
     @Option(
             names = "--seeds",
             required = true,
             split = ",",
             paramLabel = "HOST:PORT",
-            description = "The --bind addresses of all founding nodes, or of any members of the cluster to join.")
+            description = "The advertised addresses of all founding nodes, or of any members of the cluster to join.")
     private List<String> seeds;
 
     @Option(names = "--emulate-wan", description = "Delay messages by the topology's round trips.")
@@ -66,6 +74,17 @@ final class NodeCommand implements Callable<Integer> {
     @Option(names = "--allow-faults", description = "Accept fault rules at /_/faults.")
     private boolean allowFaults;
 
+    @Option(
+            names = "--trusted-network",
+            description = "Go beyond loopback even without root credentials or TLS between nodes.")
+    private boolean trustedNetwork;
+
+    @Mixin
+    private HttpsOptions https;
+
+    @Mixin
+    private NodeTlsOptions nodeTlsOptions;
+
     @Mixin
     private ConfigOption config;
 
@@ -73,28 +92,23 @@ final class NodeCommand implements Callable<Integer> {
     public Integer call() throws InterruptedException {
         Topology topology = UserFile.parse(topologyFile, UserText.MAX_BYTES, TopologyJson::read);
         topology.site(site);
-        Address httpAddress = Loopback.parse("--http", http);
-        NodeSettings settings = new NodeSettings(
-                topology,
-                site,
-                data,
-                Loopback.parse("--bind", bind),
-                seeds.stream().map(seed -> Loopback.parse("--seeds", seed)).toList(),
-                config.read());
-        if (httpAddress.equals(settings.address())) {
-            throw new CommandException("--http and --bind need different ports");
-        }
-        Loopback.requireFree(httpAddress, "--http");
-        Loopback.requireFree(settings.address(), "--bind");
+        Exposure exposure = Exposure.parse(http, bind, advertise, seeds);
+        SSLContext httpTls = https.read();
+        NodeTls nodeTls = nodeTlsOptions.read();
+        exposure.requireProtection(false, nodeTls != null, trustedNetwork);
+        NodeSettings settings =
+                new NodeSettings(topology, site, data, exposure.advertised(), exposure.seeds(), config.read());
+        Addresses.requireFree(exposure.http(), "--http");
+        Addresses.requireFree(exposure.bind(), "--bind");
         try (Service service = new Service(emulateWan, allowFaults)) {
-            Node node = service.host().start(settings);
-            service.serve(node, httpAddress);
+            Node node = service.host().start(settings, exposure.bind(), nodeTls);
+            service.serve(node, exposure.http(), httpTls);
             if (Service.awaitReady(node)) {
                 Service.warnIfOtherTopology(node, topology);
                 spec.commandLine()
                         .getOut()
-                        .println("Node " + node.admin().self().id() + " at " + site + " is serving http://"
-                                + httpAddress);
+                        .println("Node " + node.admin().self().id() + " at " + site + " is serving " + https.scheme()
+                                + exposure.http());
             }
             throw new CommandException(Service.await(node.refusal()));
         }

@@ -11,6 +11,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -36,8 +38,8 @@ final class Service implements AutoCloseable {
         return host;
     }
 
-    void serve(Node node, Address address) {
-        servers.add(await(HttpServer.bind(host.system(), address, node.objects(), node.admin())));
+    void serve(Node node, Address address, @Nullable SSLContext tls) {
+        servers.add(await(HttpServer.bind(host.system(), address, tls, node.objects(), node.admin())));
     }
 
     /** Waits until the node serves, and returns true, or until the cluster refuses it. */

@@ -12,8 +12,10 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import javax.net.ssl.SSLContext;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.jspecify.annotations.Nullable;
 
 /** Serves one node's S3 and admin routes. Several servers may share an actor system. */
 public final class HttpServer {
@@ -25,19 +27,28 @@ public final class HttpServer {
 
     /** The stage fails with {@link InvalidInputException} if the address cannot be had. Port 0 takes a free one. */
     public static CompletionStage<HttpServer> bind(
-            ActorSystem<?> system, Address address, ObjectService objects, AdminService admin) {
-        return bind(system, address, objects, admin, HttpLimits.DEFAULT);
+            ActorSystem<?> system,
+            Address address,
+            @Nullable SSLContext tls,
+            ObjectService objects,
+            AdminService admin) {
+        return bind(system, address, tls, objects, admin, HttpLimits.DEFAULT);
     }
 
     static CompletionStage<HttpServer> bind(
-            ActorSystem<?> system, Address address, ObjectService objects, AdminService admin, HttpLimits limits) {
+            ActorSystem<?> system,
+            Address address,
+            @Nullable SSLContext tls,
+            ObjectService objects,
+            AdminService admin,
+            HttpLimits limits) {
         S3Routes data = new S3Routes(objects, admin, Clock.systemUTC());
         AdminRoutes control = new AdminRoutes(system, admin, limits.drainWait());
         Function<Exchange, CompletionStage<HttpResponse>> routes =
                 exchange -> exchange.head().path().startsWith(AdminRoutes.PREFIX)
                         ? control.answer(exchange)
                         : data.answer(exchange);
-        return Listener.bind(system, address, limits, routes).thenApply(HttpServer::new);
+        return Listener.bind(system, address, tls, limits, routes).thenApply(HttpServer::new);
     }
 
     public int port() {

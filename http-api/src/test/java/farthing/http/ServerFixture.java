@@ -10,8 +10,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import javax.net.ssl.SSLContext;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -54,8 +56,14 @@ public abstract class ServerFixture {
         started.add(server);
     }
 
+    /** Null for plain HTTP. */
+    @Nullable
+    SSLContext tls() {
+        return null;
+    }
+
     HttpServer bind(int port, HttpLimits limits) {
-        return HttpServer.bind(system, new Address("127.0.0.1", port), objects, admin, limits)
+        return HttpServer.bind(system, new Address("127.0.0.1", port), tls(), objects, admin, limits)
                 .toCompletableFuture()
                 .join();
     }

@@ -5,6 +5,7 @@ import farthing.actors.link.Weather;
 import farthing.actors.runtime.PekkoConfig;
 import farthing.actors.runtime.Spawner;
 import farthing.actors.site.SiteSystem;
+import farthing.actors.tls.NodeTls;
 import farthing.protocols.node.Address;
 import java.time.Duration;
 import java.util.List;
@@ -16,6 +17,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.jspecify.annotations.Nullable;
 
 /** What the nodes of one process share: the core actor system, and the weather on their links. */
 public final class NodeHost implements AutoCloseable {
@@ -38,11 +40,12 @@ public final class NodeHost implements AutoCloseable {
     /**
      * Starts a node that other processes reach over Artery. It blocks until the node listens.
      *
+     * @param bind where it listens for what is sent to its address
      * @throws StorageException if the data folder cannot be used
      * @throws InvalidInputException if the address cannot
      */
-    public Node start(NodeSettings settings) {
-        SiteSystem site = new SiteSystem(settings.address());
+    public Node start(NodeSettings settings, Address bind, @Nullable NodeTls tls) {
+        SiteSystem site = new SiteSystem(settings.address(), bind, tls);
         return add(new Node(new Spawner(system), settings, weather, site, site, LISTEN_FIRST));
     }
 
@@ -54,7 +57,8 @@ public final class NodeHost implements AutoCloseable {
                 peer.receive(frame);
             }
         };
-        SiteSystem site = new SiteSystem(new Address(settings.address().host(), 0));
+        Address anyPort = new Address(settings.address().host(), 0);
+        SiteSystem site = new SiteSystem(anyPort, anyPort, null);
         Node node = add(new Node(new Spawner(system), settings, weather, site, handOver, Duration.ZERO));
         neighbours.put(settings.address(), node);
         return node;

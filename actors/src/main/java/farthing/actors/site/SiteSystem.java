@@ -8,6 +8,8 @@ import farthing.actors.link.Link;
 import farthing.actors.link.Transport;
 import farthing.actors.manager.ManagerActor;
 import farthing.actors.runtime.PekkoConfig;
+import farthing.actors.tls.NodeTls;
+import farthing.actors.tls.SilentPeers;
 import farthing.protocols.directory.ControlMessage;
 import farthing.protocols.node.Address;
 import java.util.Map;
@@ -21,6 +23,7 @@ import org.apache.pekko.actor.BootstrapSetup;
 import org.apache.pekko.actor.setup.ActorSystemSetup;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.remote.artery.tcp.SSLEngineProviderSetup;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -35,17 +38,23 @@ public final class SiteSystem implements Transport {
     private static final String ENDPOINT = "frames";
     private static final Executor SOON = CompletableFuture.delayedExecutor(200, TimeUnit.MILLISECONDS);
 
-    private record Running(ActorSystem<SiteKeeper.Command> system, Map<Address, ActorSelection> endpoints) {}
+    private record Running(ActorSystem<SiteKeeper.Command> system, Link link, Map<Address, ActorSelection> endpoints) {}
 
     private record Blueprint(ManagerActor.Parts parts, Journal journal) {}
 
+    private final Address advertised;
     private final Address bind;
+    private final @Nullable NodeTls tls;
+    private final SilentPeers silentPeers;
     private volatile @Nullable Running running;
     private boolean stopped;
 
     /** Port 0 asks for any free port, where another transport carries the link. */
-    public SiteSystem(Address bind) {
+    public SiteSystem(Address advertised, Address bind, @Nullable NodeTls tls) {
+        this.advertised = advertised;
         this.bind = bind;
+        this.tls = tls;
+        this.silentPeers = new SilentPeers(tls);
     }
 
     static org.apache.pekko.actor.Address pekkoAddress(Address address) {
@@ -76,6 +85,7 @@ public final class SiteSystem implements Transport {
                                     .classicSystem()
                                     .actorSelection(pekkoAddress(address) + "/system/" + ENDPOINT))
                     .tell(frame, org.apache.pekko.actor.ActorRef.noSender());
+            silentPeers.sentTo(to, address -> now.link().peers().isUpAt(address));
         }
     }
 
@@ -102,13 +112,23 @@ public final class SiteSystem implements Transport {
             return;
         }
         Config config = ConfigFactory.parseMap(Map.of(
-                        "pekko.remote.artery.canonical.hostname", bind.host(),
-                        "pekko.remote.artery.canonical.port", bind.port()))
+                        "pekko.remote.artery.transport",
+                        tls == null ? "tcp" : "tls-tcp",
+                        "pekko.remote.artery.canonical.hostname",
+                        advertised.host(),
+                        "pekko.remote.artery.canonical.port",
+                        advertised.port(),
+                        "pekko.remote.artery.bind.hostname",
+                        bind.host(),
+                        "pekko.remote.artery.bind.port",
+                        bind.port()))
                 .withFallback(bind.port() == 0 ? PekkoConfig.SITE_ALONE : PekkoConfig.SITE);
+        ActorSystemSetup setup =
+                ActorSystemSetup.create(BootstrapSetup.create(config), new JournalSetup(blueprint.journal()));
         ActorSystem<SiteKeeper.Command> system = ActorSystem.create(
                 SiteKeeper.create(blueprint.parts()),
                 NAME,
-                ActorSystemSetup.create(BootstrapSetup.create(config), new JournalSetup(blueprint.journal())));
+                tls == null ? setup : setup.and(SSLEngineProviderSetup.create(unused -> tls)));
         Link link = blueprint.parts().link();
         system.systemActorOf(
                 Behaviors.<byte[]>receiveMessage(frame -> {
@@ -117,7 +137,7 @@ public final class SiteSystem implements Transport {
                 }),
                 ENDPOINT,
                 org.apache.pekko.actor.typed.Props.empty());
-        running = new Running(system, new ConcurrentHashMap<>());
+        running = new Running(system, link, new ConcurrentHashMap<>());
         system.getWhenTerminated().thenRun(() -> {
             running = null;
             blueprint.parts().state().setSiteAnchor(0);

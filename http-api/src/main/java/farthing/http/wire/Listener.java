@@ -19,6 +19,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import javax.net.ssl.SSLContext;
 import org.apache.pekko.NotUsed;
 import org.apache.pekko.actor.Cancellable;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -32,10 +33,12 @@ import org.apache.pekko.stream.TLSProtocol.SessionBytes;
 import org.apache.pekko.stream.TLSProtocol.SslTlsInbound;
 import org.apache.pekko.stream.TLSProtocol.SslTlsOutbound;
 import org.apache.pekko.stream.javadsl.BidiFlow;
+import org.apache.pekko.stream.javadsl.Flow;
 import org.apache.pekko.stream.javadsl.Sink;
 import org.apache.pekko.stream.javadsl.TLSPlacebo;
 import org.apache.pekko.stream.javadsl.Tcp;
 import org.apache.pekko.util.ByteString;
+import org.jspecify.annotations.Nullable;
 
 /** Accepts connections on one port and runs HTTP/1.1 on each. */
 public final class Listener {
@@ -54,6 +57,7 @@ public final class Listener {
             """;
 
     private final ActorSystem<?> system;
+    private final @Nullable SSLContext tls;
     private final HttpLimits limits;
     private final Function<Exchange, CompletionStage<HttpResponse>> routes;
     private final AtomicLong receivingBytes = new AtomicLong();
@@ -63,8 +67,12 @@ public final class Listener {
     private volatile boolean stopping;
 
     private Listener(
-            ActorSystem<?> system, HttpLimits limits, Function<Exchange, CompletionStage<HttpResponse>> routes) {
+            ActorSystem<?> system,
+            @Nullable SSLContext tls,
+            HttpLimits limits,
+            Function<Exchange, CompletionStage<HttpResponse>> routes) {
         this.system = system;
+        this.tls = tls;
         this.limits = limits;
         this.routes = routes;
         ServerSettings settings = ServerSettings.create(
@@ -82,6 +90,7 @@ public final class Listener {
     public static CompletionStage<Listener> bind(
             ActorSystem<?> system,
             Address address,
+            @Nullable SSLContext tls,
             HttpLimits limits,
             Function<Exchange, CompletionStage<HttpResponse>> routes) {
         // Pekko logs a failed bind with a stack trace, so the usual causes are found out first.
@@ -91,7 +100,7 @@ public final class Listener {
         } catch (IOException failure) {
             return failedFuture(cannotListen(address, failure));
         }
-        Listener listener = new Listener(system, limits, routes);
+        Listener listener = new Listener(system, tls, limits, routes);
         return Tcp.get(system)
                 .bind(
                         address.host(),
@@ -132,15 +141,17 @@ public final class Listener {
     private CompletionStage<Boolean> serve(Tcp.IncomingConnection incoming) {
         Connection connection = new Connection(system);
         Bodies bodies = new Bodies(system, limits, receivingBytes);
-        Caller caller = new Caller(false, incoming.remoteAddress().getAddress().isLoopbackAddress());
+        Caller caller =
+                new Caller(tls != null, incoming.remoteAddress().getAddress().isLoopbackAddress());
         connections.add(connection);
         if (stopping) {
             connection.stop();
         }
         try {
+            Flow<ByteString, ByteString, NotUsed> plain =
+                    connection.flow(http, (head, entity) -> routes.apply(new Exchange(head, entity, bodies, caller)));
             incoming.handleWith(
-                    connection.flow(http, (head, entity) -> routes.apply(new Exchange(head, entity, bodies, caller))),
-                    system);
+                    tls == null ? plain : new TlsLayer(system, tls).around(plain, connection.closed()), system);
         } catch (RuntimeException shuttingDown) {
             connections.remove(connection);
             return completedFuture(false);

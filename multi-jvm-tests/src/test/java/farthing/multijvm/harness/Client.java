@@ -18,15 +18,29 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /** Talks to one node's HTTP port. It never repeats a write. Keys go into the URI as they are. */
-public record Client(int port) {
+public record Client(int port, String scheme, HttpClient http) {
     /** Beyond the product's own deadline, so that only a stopped or broken node runs into it. */
     private static final Duration TIMEOUT = Duration.ofSeconds(15);
 
     private static final Pattern LISTED_KEY = Pattern.compile("<Key>([^<]*)</Key>");
-    private static final HttpClient HTTP = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .proxy(HttpClient.Builder.NO_PROXY)
-            .build();
+    private static final HttpClient HTTP = builder().build();
+
+    public Client(int port) {
+        this(port, "http", HTTP);
+    }
+
+    static Client overTls(int port, Authority authority) {
+        return new Client(port, "https", builder().sslContext(authority.trust()).build());
+    }
+
+    private static HttpClient.Builder builder() {
+        return HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).proxy(HttpClient.Builder.NO_PROXY);
+    }
+
+    @Override
+    public String toString() {
+        return scheme + "://127.0.0.1:" + port;
+    }
 
     public Reply put(String bucket, String key, byte[] value) {
         return send("PUT", "/" + bucket + "/" + key, value);
@@ -94,12 +108,12 @@ public record Client(int port) {
     }
 
     public Reply send(String method, String path, byte[] body) {
-        HttpRequest request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path))
+        HttpRequest request = HttpRequest.newBuilder(URI.create(this + path))
                 .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
                 .timeout(TIMEOUT)
                 .build();
         try {
-            HttpResponse<byte[]> response = HTTP.send(request, HttpResponse.BodyHandlers.ofByteArray());
+            HttpResponse<byte[]> response = http.send(request, HttpResponse.BodyHandlers.ofByteArray());
             return new Reply(response.statusCode(), response.headers(), response.body());
         } catch (IOException failure) {
             return new Reply(

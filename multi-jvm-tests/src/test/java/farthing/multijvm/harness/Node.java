@@ -16,6 +16,7 @@ public final class Node implements AutoCloseable {
     private final String site;
     private final int port = Ports.take(2);
     private final List<String> flags = new ArrayList<>(List.of("--allow-faults"));
+    private Client client = new Client(port);
     private List<Node> seeds = List.of();
     private @Nullable Program program;
 
@@ -49,12 +50,17 @@ public final class Node implements AutoCloseable {
         return this;
     }
 
+    public Node withHttps(Authority authority) {
+        client = Client.overTls(port, authority);
+        return withFlag("--tls-cert=" + authority.nodeFile());
+    }
+
     public String site() {
         return site;
     }
 
     public Client client() {
-        return new Client(port);
+        return client;
     }
 
     /** Where other nodes reach it. */
