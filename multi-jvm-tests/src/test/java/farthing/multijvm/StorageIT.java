@@ -3,7 +3,6 @@ package farthing.multijvm;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import farthing.multijvm.harness.Await;
 import farthing.multijvm.harness.Client;
 import farthing.multijvm.harness.Concurrently;
@@ -127,9 +126,11 @@ class StorageIT {
             assertThat(Collections.disjoint(tables, contentsOf(damaged)))
                     .as("the damaged tables are gone")
                     .isTrue();
-            JsonNode bucket = client.bucket("indexed");
-            assertThat(bucket.path("epoch").asLong()).isGreaterThan(1);
-            assertThat(bucket.path("moving").asBoolean()).as("moving").isFalse();
+            // Damage is found a group at a time, and the bucket is at rest between two reports.
+            assertThat(client.groups("indexed")).allSatisfy(group -> {
+                assertThat(group.path("epoch").asLong()).isGreaterThan(1);
+                assertThat(group.path("state").asText()).isEqualTo("stable");
+            });
         });
 
         // Every read now needs site b.
