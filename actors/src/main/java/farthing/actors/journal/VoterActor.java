@@ -6,6 +6,7 @@ import farthing.actors.link.Delivery;
 import farthing.actors.link.Link;
 import farthing.actors.runtime.Clock;
 import farthing.actors.runtime.ClusterState;
+import farthing.actors.runtime.RareWarning;
 import farthing.actors.runtime.Spawner;
 import farthing.actors.runtime.Ticker;
 import farthing.protocols.data.StorageException;
@@ -29,7 +30,6 @@ import org.slf4j.LoggerFactory;
 public final class VoterActor extends AbstractBehavior<VoterActor.Command> {
     private static final Logger LOG = LoggerFactory.getLogger(VoterActor.class);
     private static final Duration TICK = Duration.ofMillis(100);
-    private static final long MIN_WARNING_PAUSE_MILLIS = 10_000;
 
     /** What the voter's actor receives. */
     public sealed interface Command {}
@@ -40,11 +40,11 @@ public final class VoterActor extends AbstractBehavior<VoterActor.Command> {
 
     private record Tick() implements Command {}
 
+    private final RareWarning failures = new RareWarning(LOG, "This node cannot vote");
     private final ClusterState state;
     private final Voter voter;
     private final Ticker<Command> ticker;
     private boolean founded;
-    private long nextWarningAt;
 
     private VoterActor(
             ActorContext<Command> context,
@@ -69,7 +69,7 @@ public final class VoterActor extends AbstractBehavior<VoterActor.Command> {
 
             @Override
             public void storageFailed(StorageException failure) {
-                warn(failure);
+                failures.report(failure);
             }
         });
         voter.voters().ifPresent(onVoters);
@@ -117,15 +117,8 @@ public final class VoterActor extends AbstractBehavior<VoterActor.Command> {
                 founded = true;
             }
         } catch (StorageException failure) {
-            warn(failure);
+            failures.report(failure);
         }
         return founded;
-    }
-
-    private void warn(StorageException failure) {
-        if (Clock.now() >= nextWarningAt) {
-            nextWarningAt = Clock.now() + MIN_WARNING_PAUSE_MILLIS;
-            LOG.warn("This node cannot vote: {}", failure.getMessage());
-        }
     }
 }

@@ -7,6 +7,7 @@ import farthing.actors.link.Link;
 import farthing.actors.proxy.ProxyActor;
 import farthing.actors.runtime.Clock;
 import farthing.actors.runtime.ClusterState;
+import farthing.actors.runtime.RareWarning;
 import farthing.actors.runtime.Spawner;
 import farthing.persistence.objects.ObjectDisk;
 import farthing.protocols.data.Key;
@@ -48,7 +49,6 @@ public final class ReplicaActor extends AbstractBehavior<ReplicaActor.Command> {
     private static final Logger LOG = LoggerFactory.getLogger(ReplicaActor.class);
     private static final long HOUSEKEEPING_MILLIS = 2_000;
     private static final long MIN_RECOVERY_PAUSE_MILLIS = 10_000;
-    private static final long MIN_WARNING_PAUSE_MILLIS = 10_000;
 
     /** What the replica's actor receives. */
     public sealed interface Command {}
@@ -68,6 +68,7 @@ public final class ReplicaActor extends AbstractBehavior<ReplicaActor.Command> {
     public record Parts(
             ClusterState state, Link link, ActorRef<ProxyActor.Command> proxy, ObjectDisk disk, UpkeepTimes times) {}
 
+    private final RareWarning failures = new RareWarning(LOG, "The object store failed");
     private final Parts parts;
     private final Executor diskThreads;
     private final Set<StoreId> damaged = new HashSet<>();
@@ -78,7 +79,6 @@ public final class ReplicaActor extends AbstractBehavior<ReplicaActor.Command> {
     private boolean reclaiming;
     private long nextHousekeepingAt;
     private long nextRecoveryAt;
-    private long nextWarningAt;
 
     private ReplicaActor(
             ActorContext<Command> context, TimerScheduler<Command> timers, Parts parts, Executor diskThreads) {
@@ -117,7 +117,7 @@ public final class ReplicaActor extends AbstractBehavior<ReplicaActor.Command> {
         } else if (command instanceof Synced synced) {
             // After a failed sync nobody knows what is on disk, so its replies are held until the disk is reopened.
             if (synced.failure() != null) {
-                warn(synced.failure());
+                failures.report(synced.failure());
             } else if (replica != null && replica.equals(synced.replica())) {
                 replica.synced(synced.write());
             }
@@ -129,7 +129,7 @@ public final class ReplicaActor extends AbstractBehavior<ReplicaActor.Command> {
         } else if (command instanceof Reclaimed reclaimed) {
             reclaiming = false;
             if (reclaimed.failure() != null) {
-                warn(reclaimed.failure());
+                failures.report(reclaimed.failure());
             }
         } else {
             tick(Clock.now());
@@ -205,14 +205,7 @@ public final class ReplicaActor extends AbstractBehavior<ReplicaActor.Command> {
         try {
             work.run();
         } catch (StorageException failure) {
-            warn(failure);
-        }
-    }
-
-    private void warn(Throwable failure) {
-        if (Clock.now() >= nextWarningAt) {
-            nextWarningAt = Clock.now() + MIN_WARNING_PAUSE_MILLIS;
-            LOG.warn("The object store failed: {}", failure.getMessage());
+            failures.report(failure);
         }
     }
 
@@ -238,7 +231,7 @@ public final class ReplicaActor extends AbstractBehavior<ReplicaActor.Command> {
 
         @Override
         public void failed(StoreId store, StorageException failure) {
-            warn(failure);
+            failures.report(failure);
             if (failure.kind() == StorageException.Kind.CORRUPT) {
                 damaged.add(store);
             }

@@ -1,5 +1,6 @@
 package farthing.persistence.votes;
 
+import farthing.persistence.files.DurableFiles;
 import farthing.protocols.data.RecordReader;
 import farthing.protocols.data.StorageException;
 import farthing.protocols.journal.Slot;
@@ -11,7 +12,6 @@ import farthing.protocols.journal.VoteStore.PutSnapshot;
 import farthing.protocols.journal.VoteStore.PutStanding;
 import farthing.protocols.replica.Change;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -247,11 +247,8 @@ public final class LevelDbVoteStore implements VoteStore, AutoCloseable {
         if (!folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
             return;
         }
-        for (Path listing : List.of(folder, folder.resolve(".."))) {
-            try (FileChannel channel = FileChannel.open(listing)) {
-                channel.force(true);
-            }
-        }
+        DurableFiles.sync(folder);
+        DurableFiles.sync(folder.resolve(".."));
     }
 
     private static void requireSpace(FreeSpace freeSpace, long neededBytes) throws IOException {
