@@ -1,19 +1,20 @@
 package farthing.multijvm;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import farthing.multijvm.harness.Authority;
 import farthing.multijvm.harness.Await;
+import farthing.multijvm.harness.Client;
+import farthing.multijvm.harness.Cluster;
 import farthing.multijvm.harness.Disk;
 import farthing.multijvm.harness.Documents;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
+import farthing.multijvm.harness.Node;
 import farthing.multijvm.harness.Testbed;
 import farthing.multijvm.harness.Values;
-import static org.assertj.core.api.Assertions.assertThat;
-import farthing.multijvm.harness.Node;
-import farthing.multijvm.harness.Cluster;
-import farthing.multijvm.harness.Client;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** HTTPS and mutual TLS on real processes. */
@@ -27,13 +28,15 @@ class TlsIT {
         Authority foreign = new Authority(testbed.folder().resolve("foreign"));
         Cluster cluster = testbed.cluster("{}");
         List<Node> members = cluster.prepare("a b");
-        members.forEach(node -> secure(node, own, own.authorityFile()).withHttps(own).start());
+        members.forEach(
+                node -> secure(node, own, own.authorityFile()).withHttps(own).start());
 
         // The stranger trusts the members, so only their check of its certificate keeps it out.
         Path both = Disk.write(
                 testbed.folder().resolve("both.pem"),
                 Disk.read(foreign.authorityFile()) + Disk.read(own.authorityFile()));
-        Node stranger = secure(cluster.add("a"), foreign, both).withSeeds(members).start();
+        Node stranger =
+                secure(cluster.add("a"), foreign, both).withSeeds(members).start();
         Node plain = cluster.add("b").withSeeds(members).start();
         members.forEach(Node::awaitReady);
 
@@ -56,6 +59,7 @@ class TlsIT {
     }
 
     private static void awaitLogged(Node node, String text) {
-        Await.untilAsserted(node + " explains", () -> assertThat(Disk.read(node.log())).contains(text));
+        Await.untilAsserted(
+                node + " explains", () -> assertThat(Disk.read(node.log())).contains(text));
     }
 }

@@ -1,14 +1,15 @@
 package farthing.multijvm.harness;
 
-import java.util.ArrayList;
-import java.util.Base64;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 
@@ -29,7 +30,9 @@ public final class Authority {
         Disk.write(
                 nodeFile(),
                 pem("CERTIFICATE", store.getCertificate("node").getEncoded())
-                        + pem("PRIVATE KEY", store.getKey("node", PASSWORD.toCharArray()).getEncoded()));
+                        + pem(
+                                "PRIVATE KEY",
+                                store.getKey("node", PASSWORD.toCharArray()).getEncoded()));
         TrustManagerFactory managers = TrustManagerFactory.getInstance("PKIX");
         managers.init(store);
         trust = SSLContext.getInstance("TLS");
