@@ -1,8 +1,14 @@
 package farthing.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import farthing.actors.tls.Authorities;
+import farthing.http.auth.Credentials;
+import farthing.http.auth.Gate;
+import farthing.http.auth.SigV4;
 import farthing.http.wire.ErrorCode;
+import farthing.http.wire.RequestHead;
 import farthing.json.Json;
 import farthing.protocols.data.InvalidInputException;
 import java.io.IOException;
@@ -19,7 +25,10 @@ import java.security.cert.CertPathBuilderException;
 import java.security.cert.CertPathValidatorException;
 import java.security.cert.CertificateException;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +39,7 @@ final class AdminClient {
     private static final Duration ANSWER_TIME = Duration.ofSeconds(50);
     private static final int MAX_PORT = 65_535;
 
+    private final Optional<Credentials> root = Credentials.ofRoot(System.getenv());
     private final String endpoint;
     private final HttpClient http;
 
@@ -45,7 +55,7 @@ final class AdminClient {
 
     /** A route is what follows {@code /_/}. */
     JsonNode get(String route) {
-        return send(request(route).GET());
+        return send(request("GET", route, ""));
     }
 
     JsonNode put(String route, JsonNode body) {
@@ -56,18 +66,35 @@ final class AdminClient {
         return send(putRequest(route, body).header("If-None-Match", "*"));
     }
 
-    JsonNode delete(String route) {
-        return send(request(route).DELETE());
+    JsonNode post(String route) {
+        return send(request("POST", route, ""));
     }
 
-    private HttpRequest.Builder request(String route) {
-        return HttpRequest.newBuilder(URI.create(endpoint + "/_/" + route)).timeout(ANSWER_TIME);
+    JsonNode delete(String route) {
+        return send(request("DELETE", route, ""));
+    }
+
+    /** It is signed, so the secret itself never travels. */
+    private HttpRequest.Builder request(String method, String route, String text) {
+        URI uri = URI.create(endpoint + "/_/" + route);
+        byte[] body = text.getBytes(UTF_8);
+        HttpRequest.Builder request = HttpRequest.newBuilder(uri)
+                .timeout(ANSWER_TIME)
+                .method(method, HttpRequest.BodyPublishers.ofByteArray(body));
+        RequestHead head = new RequestHead(method, uri.getRawPath(), "", Map.of("host", hostHeader(uri)), null);
+        root.ifPresent(credentials ->
+                SigV4.sign(credentials, head, body, Instant.now()).forEach(request::header));
+        return request;
     }
 
     private HttpRequest.Builder putRequest(String route, JsonNode body) {
-        return request(route)
-                .header("Content-Type", "application/json")
-                .PUT(HttpRequest.BodyPublishers.ofString(Json.pretty(body)));
+        return request("PUT", route, Json.pretty(body)).header("Content-Type", "application/json");
+    }
+
+    /** As the JDK's client writes it. */
+    private static String hostHeader(URI uri) {
+        int usualPort = uri.getScheme().equals("https") ? 443 : 80;
+        return uri.getPort() < 0 || uri.getPort() == usualPort ? uri.getHost() : uri.getHost() + ":" + uri.getPort();
     }
 
     private JsonNode send(HttpRequest.Builder builder) {
@@ -92,6 +119,10 @@ final class AdminClient {
         String message = body.path("message").asText();
         if (response.statusCode() == ErrorCode.SERVICE_UNAVAILABLE.status()) {
             throw new UnavailableException(endpoint + ": " + message);
+        }
+        if (root.isEmpty() && message.equals(Gate.CREDENTIALS_NEEDED)) {
+            throw new CommandException(endpoint + " needs root credentials; set " + Credentials.KEY_VARIABLE + " and "
+                    + Credentials.SECRET_VARIABLE);
         }
         boolean noLayout = body.path("code").asText().equals(ErrorCode.NO_LAYOUT.text());
         throw new CommandException(noLayout ? CommandException.NO_LAYOUT : CommandException.FAILURE, message);

@@ -3,6 +3,7 @@ package farthing.cli;
 import farthing.actors.node.Node;
 import farthing.actors.node.NodeSettings;
 import farthing.actors.node.Tuning;
+import farthing.http.auth.Credentials;
 import farthing.json.TopologyJson;
 import farthing.json.UserText;
 import farthing.protocols.node.Address;
@@ -111,12 +112,15 @@ final class DevCommand implements Callable<Integer> {
         PrintWriter out = spec.commandLine().getOut();
         String first = https.scheme() + serving.get(0);
         String last = https.scheme() + serving.get(serving.size() - 1);
+        String curl = Credentials.ofRoot(System.getenv()).isPresent()
+                ? "  curl -u \"$" + Credentials.KEY_VARIABLE + ":$" + Credentials.SECRET_VARIABLE + "\""
+                : "  curl";
         sites.print(out);
         out.println();
         out.println(
                 "Farthing is ready, with its data in " + Table.printable(data.toString()) + ". Ctrl-C stops it. Try:");
-        out.println("  curl -X PUT " + first + "/demo");
-        out.println("  curl -X PUT --data-binary 'hello' " + first + "/demo/greeting");
-        out.println("  curl -i " + last + "/demo/greeting");
+        out.println(curl + " -X PUT " + first + "/demo");
+        out.println(curl + " -X PUT --data-binary 'hello' " + first + "/demo/greeting");
+        out.println(curl + " -i " + last + "/demo/greeting");
     }
 }

@@ -3,10 +3,12 @@ package farthing.cli;
 import farthing.actors.node.Node;
 import farthing.actors.node.NodeHost;
 import farthing.http.HttpServer;
+import farthing.http.auth.Credentials;
 import farthing.protocols.node.Address;
 import farthing.protocols.topology.Topology;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
@@ -25,6 +27,7 @@ final class Service implements AutoCloseable {
 
     private static final long READY_POLL_MILLIS = 25;
 
+    private final Optional<Credentials> root = Credentials.ofRoot(System.getenv());
     private final NodeHost host;
     private final List<HttpServer> servers = new CopyOnWriteArrayList<>();
     private boolean closed;
@@ -39,7 +42,7 @@ final class Service implements AutoCloseable {
     }
 
     void serve(Node node, Address address, @Nullable SSLContext tls) {
-        servers.add(await(HttpServer.bind(host.system(), address, tls, node.objects(), node.admin())));
+        servers.add(await(HttpServer.bind(host.system(), address, tls, node.objects(), node.admin(), root)));
     }
 
     /** Waits until the node serves, and returns true, or until the cluster refuses it. */

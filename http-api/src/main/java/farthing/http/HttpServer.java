@@ -3,6 +3,8 @@ package farthing.http;
 import farthing.actors.api.AdminService;
 import farthing.actors.api.ObjectService;
 import farthing.http.admin.AdminRoutes;
+import farthing.http.auth.Credentials;
+import farthing.http.auth.Gate;
 import farthing.http.s3.S3Routes;
 import farthing.http.wire.Exchange;
 import farthing.http.wire.HttpLimits;
@@ -10,6 +12,7 @@ import farthing.http.wire.Listener;
 import farthing.protocols.node.Address;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import javax.net.ssl.SSLContext;
@@ -31,8 +34,9 @@ public final class HttpServer {
             Address address,
             @Nullable SSLContext tls,
             ObjectService objects,
-            AdminService admin) {
-        return bind(system, address, tls, objects, admin, HttpLimits.DEFAULT);
+            AdminService admin,
+            Optional<Credentials> root) {
+        return bind(system, address, tls, objects, admin, root, HttpLimits.DEFAULT);
     }
 
     static CompletionStage<HttpServer> bind(
@@ -41,9 +45,11 @@ public final class HttpServer {
             @Nullable SSLContext tls,
             ObjectService objects,
             AdminService admin,
+            Optional<Credentials> root,
             HttpLimits limits) {
-        S3Routes data = new S3Routes(objects, admin, Clock.systemUTC());
-        AdminRoutes control = new AdminRoutes(system, admin, limits.drainWait());
+        Gate gate = new Gate(admin, root, Clock.systemUTC());
+        S3Routes data = new S3Routes(objects, admin, gate, Clock.systemUTC());
+        AdminRoutes control = new AdminRoutes(system, admin, gate, limits.drainWait());
         Function<Exchange, CompletionStage<HttpResponse>> routes =
                 exchange -> exchange.head().path().startsWith(AdminRoutes.PREFIX)
                         ? control.answer(exchange)

@@ -12,8 +12,8 @@ public final class TuningJson {
     /** Well above the longest life of a request and of a message together. */
     private static final long MIN_GRACE_SECONDS = 180;
 
-/** Leases are renewed three times in this span, and at most once a second. */
-private static final long MIN_LEASE_SECONDS = 3;
+    /** Leases are renewed three times in this span, and at most once a second. */
+    private static final long MIN_LEASE_SECONDS = 3;
 
     private TuningJson() {}
 
@@ -25,7 +25,7 @@ private static final long MIN_LEASE_SECONDS = 3;
                         "graceSeconds",
                         "scrubIntervalSeconds",
                         "leaseSeconds",
-"moveBytesPerSecond",
+                        "moveBytesPerSecond",
                         "diskReserveBytes",
                         "storageMemoryBytes");
         Tuning usual = Tuning.DEFAULT;
@@ -43,7 +43,7 @@ private static final long MIN_LEASE_SECONDS = 3;
                                 "scrubIntervalSeconds",
                                 1,
                                 usual.upkeep().scrubInterval())),
-seconds(fields, "leaseSeconds", MIN_LEASE_SECONDS, usual.lease()),
+                seconds(fields, "leaseSeconds", MIN_LEASE_SECONDS, usual.lease()),
                 bytes(fields, "moveBytesPerSecond", 1_000, usual.moveBytesPerSecond()),
                 bytes(fields, "diskReserveBytes", 0, usual.diskReserveBytes()),
                 bytes(fields, "storageMemoryBytes", 16 << 20, usual.storageMemoryBytes()));

@@ -40,6 +40,26 @@ class AdminCommandsTest extends ServerFixture {
     }
 
     @Test
+    void aTenantGetsGrantsAndKeysAndIsDeleted() {
+        assertThat(run("tenant", "create", "alice", "--grant", "box=read", "--grant", "later=write")
+                        .out())
+                .contains("read", "the name is reserved");
+        assertThat(run("tenant", "create", "alice")).isEqualTo(failure("tenant alice exists already"));
+        assertThat(run("tenant", "set", "alise")).isEqualTo(failure("there is no tenant alise"));
+        JsonNode key = Json.parse(run("tenant", "add-key", "alice", "--json").out());
+        String id = key.get("accessKey").asText();
+
+        assertThat(run("tenant", "set", "alice").out())
+                .contains(id)
+                .doesNotContain("box", key.get("secretKey").asText());
+        assertThat(run("tenant", "revoke-key", "alice", id).exitCode()).isZero();
+        assertThat(run("tenant", "show", "alice").out()).contains("no keys");
+        assertThat(run("tenant", "list").out()).contains("alice");
+        assertThat(run("tenant", "delete", "alice").exitCode()).isZero();
+        assertThat(run("tenant", "list").out()).doesNotContain("alice");
+    }
+
+    @Test
     void aBucketIsCreatedOnceAndDeleted() throws IOException {
         assertThat(run("bucket", "create", "coded", file(CODED)).out()).contains("CAS(3, 2)", "stable");
         assertThat(run("bucket", "create", "coded")).isEqualTo(failure("bucket coded exists already"));

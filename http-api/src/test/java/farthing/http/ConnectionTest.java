@@ -220,6 +220,24 @@ class ConnectionTest extends ServerFixture {
     }
 
     @Test
+    void anOpenNodeAnswersOnlyToNamesThatCannotBeRebound() throws IOException {
+        for (String path : List.of("/_/cluster", "/box?list-type=2")) {
+            for (String host : List.of(
+                    "page.example",
+                    "localhost.page.example",
+                    "127.0.0.1.page.example:80",
+                    "page",
+                    "[::1]:9",
+                    "10.0.0.1")) {
+                try (RawClient client = connect()) {
+                    client.send("GET " + path + " HTTP/1.1\r\nHost: " + host + "\r\n\r\n");
+                    assertThat(client.receive().status()).as(host).isEqualTo(host.contains("page") ? 403 : 200);
+                }
+            }
+        }
+    }
+
+    @Test
     void aForeignWebPageCanDoNothing() throws IOException {
         assertThat(send("POST /_/plan", "{}", "Origin: http://page.example").error())
                 .isEqualTo("403 AccessDenied");

@@ -13,6 +13,7 @@ import farthing.protocols.directory.Edit;
 import farthing.protocols.directory.Group;
 import farthing.protocols.directory.Instruction;
 import farthing.protocols.directory.Ruling;
+import farthing.protocols.directory.Tenant;
 import farthing.protocols.link.FaultRule;
 import farthing.protocols.node.Address;
 import farthing.protocols.node.Member;
@@ -110,16 +111,31 @@ public final class FakeAdmin implements AdminService {
     @Override
     public CompletionStage<Ruling> putBucket(String name, Policy policy, boolean createOnly) {
         return plan(policy)
-                .thenApply(plan -> decide(new Instruction.PutBucket(name, policy, plan, self().site(), 0, createOnly)));
+                .thenApply(plan -> decide(
+                        new Instruction.PutBucket(name, policy, plan, self().site(), 0, createOnly, Tenant.ROOT)));
     }
 
     @Override
-    public synchronized CompletionStage<Ruling> deleteBucket(String name) {
+    public CompletionStage<Ruling> createBucket(String name, long owner) {
+        return plan(Policy.DEFAULT)
+                .thenApply(plan ->
+                        decide(new Instruction.PutBucket(name, Policy.DEFAULT, plan, self().site(), 0, true, owner)));
+    }
+
+    @Override
+    public CompletionStage<Ruling> changeTenant(Instruction.OnTenant change) {
+        return completedFuture(decide(change));
+    }
+
+    @Override
+    public synchronized CompletionStage<Ruling> deleteBucket(String name, long caller) {
         if (holdsObjects.test(name)) {
             return completedFuture(new Ruling(Ruling.Code.BUCKET_NOT_EMPTY, "bucket " + name + " is not empty"));
         }
-        Ruling ruling = decide(new Instruction.DeleteBucket(name));
-        catalog = catalog.amended(new Amendment(catalog.version() + 1, List.of(new Edit.RemoveBucket(name))));
+        Ruling ruling = decide(new Instruction.DeleteBucket(name, caller));
+        if (ruling.succeeded()) {
+            catalog = catalog.amended(new Amendment(catalog.version() + 1, List.of(new Edit.RemoveBucket(name))));
+        }
         return completedFuture(ruling);
     }
 

@@ -2,6 +2,7 @@ package farthing.http;
 
 import com.typesafe.config.ConfigFactory;
 import farthing.http.RawClient.Received;
+import farthing.http.auth.Credentials;
 import farthing.http.wire.HttpLimits;
 import farthing.protocols.node.Address;
 import farthing.protocols.policy.Policy;
@@ -10,6 +11,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import javax.net.ssl.SSLContext;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
@@ -63,9 +65,14 @@ public abstract class ServerFixture {
     }
 
     HttpServer bind(int port, HttpLimits limits) {
-        return HttpServer.bind(system, new Address("127.0.0.1", port), tls(), objects, admin, limits)
+        return HttpServer.bind(system, new Address("127.0.0.1", port), tls(), objects, admin, root(), limits)
                 .toCompletableFuture()
                 .join();
+    }
+
+    /** Empty for an open node. */
+    Optional<Credentials> root() {
+        return Optional.empty();
     }
 
     RawClient connect() throws IOException {

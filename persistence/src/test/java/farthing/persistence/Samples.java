@@ -2,14 +2,18 @@ package farthing.persistence;
 
 import farthing.persistence.objects.RocksObjectDisk;
 import farthing.protocols.data.Key;
+import farthing.protocols.directory.AccessKey;
 import farthing.protocols.directory.Amendment;
 import farthing.protocols.directory.Bucket;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.directory.Edit;
 import farthing.protocols.directory.Group;
 import farthing.protocols.directory.NodeEntry;
+import farthing.protocols.directory.Permission;
 import farthing.protocols.directory.Receipt;
 import farthing.protocols.directory.Ruling;
+import farthing.protocols.directory.Tenancy;
+import farthing.protocols.directory.Tenant;
 import farthing.protocols.layout.Layout;
 import farthing.protocols.layout.Quorums;
 import farthing.protocols.layout.Route;
@@ -60,6 +64,7 @@ public final class Samples {
     public static final Bucket BUCKET = new Bucket(
             6,
             "photos",
+            4,
             1_700_000_000_000L,
             "a",
             new Policy(
@@ -80,6 +85,10 @@ public final class Samples {
     public static final NodeEntry NODE =
             new NodeEntry(new Member(NODES.get(0), "a", new Address("127.0.0.1", 7000)), NodeEntry.Status.LOST);
     public static final Receipt RECEIPT = new Receipt(-5, new Ruling(Ruling.Code.CONFLICT, "no"));
+    public static final Tenant TENANT =
+            new Tenant(4, "alice", Map.of("photos", Permission.READ, "logs", Permission.WRITE));
+    public static final AccessKey ACCESS_KEY = new AccessKey("id", "secret", "alice", 1_700_000_000_001L);
+
     public static final Catalog CATALOG = new Catalog(
             -77,
             12,
@@ -89,6 +98,7 @@ public final class Samples {
             Map.of(NODE.id(), NODE),
             Map.of("photos", BUCKET),
             7,
+            new Tenancy(Map.of("alice", TENANT), Map.of("id", ACCESS_KEY)),
             List.of(RECEIPT));
     public static final Amendment AMENDMENT = new Amendment(
             13,
@@ -101,6 +111,10 @@ public final class Samples {
                     new Edit.SetBucket(BUCKET),
                     new Edit.SetGroup("photos", 0, GROUP),
                     new Edit.RemoveBucket("old"),
+                    new Edit.SetTenant(TENANT),
+                    new Edit.RemoveTenant("bob"),
+                    new Edit.SetKey(ACCESS_KEY),
+                    new Edit.RemoveKey("lost"),
                     new Edit.AddReceipt(RECEIPT)));
     public static final RocksObjectDisk.Sizes SMALL = new RocksObjectDisk.Sizes(16 << 20, 0);
 

@@ -1,7 +1,9 @@
 package farthing.actors.api;
 
 import farthing.protocols.directory.Catalog;
+import farthing.protocols.directory.Instruction;
 import farthing.protocols.directory.Ruling;
+import farthing.protocols.directory.Tenant;
 import farthing.protocols.link.FaultRule;
 import farthing.protocols.node.Member;
 import farthing.protocols.node.NodeId;
@@ -36,8 +38,14 @@ public interface AdminService {
     /** Creates a bucket or, unless {@code createOnly}, replaces its policy. It does not wait for the move. */
     CompletionStage<Ruling> putBucket(String name, Policy policy, boolean createOnly);
 
-    /** Deletes a bucket if it is empty, and waits for the result. */
-    CompletionStage<Ruling> deleteBucket(String name);
+    /** Creates a bucket with the default policy. The owner is a tenant's id, or {@link Tenant#ROOT}. */
+    CompletionStage<Ruling> createBucket(String name, long owner);
+
+    /** Deletes a bucket if it is empty and the caller is its owner or root, and waits for the result. */
+    CompletionStage<Ruling> deleteBucket(String name, long caller);
+
+    /** A change that succeeds is in this node's catalog when the stage completes. */
+    CompletionStage<Ruling> changeTenant(Instruction.OnTenant change);
 
     /** Starts to move everything off a node. The catalog lists it as draining until it is removed. */
     CompletionStage<Ruling> removeNode(NodeId node);

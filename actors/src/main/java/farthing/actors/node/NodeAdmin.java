@@ -15,6 +15,7 @@ import farthing.protocols.directory.Instruction;
 import farthing.protocols.directory.NodeEntry;
 import farthing.protocols.directory.Overseer;
 import farthing.protocols.directory.Ruling;
+import farthing.protocols.directory.Tenant;
 import farthing.protocols.link.FaultRule;
 import farthing.protocols.node.Member;
 import farthing.protocols.node.NodeId;
@@ -22,7 +23,6 @@ import farthing.protocols.node.Peers;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.Planner;
 import farthing.protocols.policy.Policy;
-import farthing.protocols.proxy.Failure;
 import farthing.protocols.proxy.Listed;
 import farthing.protocols.proxy.Outcome;
 import farthing.protocols.topology.Topology;
@@ -104,6 +104,15 @@ final class NodeAdmin implements AdminService {
 
     @Override
     public CompletionStage<Ruling> putBucket(String name, Policy policy, boolean createOnly) {
+        return putBucket(name, policy, createOnly, Tenant.ROOT);
+    }
+
+    @Override
+    public CompletionStage<Ruling> createBucket(String name, long owner) {
+        return putBucket(name, Policy.DEFAULT, true, owner);
+    }
+
+    private CompletionStage<Ruling> putBucket(String name, Policy policy, boolean createOnly, long caller) {
         Catalog catalog = state.catalog();
         if (catalog == null) {
             return CompletableFuture.completedFuture(NOT_READY);
@@ -113,17 +122,24 @@ final class NodeAdmin implements AdminService {
         String home = old != null && catalog.topology().hasSite(old.home()) ? old.home() : self().site();
         return inTime(
                 planFrom(home, policy),
-                plan -> membership.petition(
-                        new Instruction.PutBucket(name, policy, plan, home, System.currentTimeMillis(), createOnly)));
+                plan -> membership.petition(new Instruction.PutBucket(
+                        name, policy, plan, home, System.currentTimeMillis(), createOnly, caller)));
     }
 
     @Override
-    public CompletionStage<Ruling> deleteBucket(String name) {
+    public CompletionStage<Ruling> changeTenant(Instruction.OnTenant change) {
+        return membership.petition(change);
+    }
+
+    @Override
+    public CompletionStage<Ruling> deleteBucket(String name, long caller) {
+        BucketAccess access = new BucketAccess(name, (catalog, bucket) -> bucket.mayBeDeletedBy(caller));
         // Closing the groups makes requests wait, so a bucket that is plainly in use is refused first.
         return inTime(
-                obstacleToDeleting(name, Key.EMPTY, Clock.now() + PATIENCE_MILLIS),
-                refusal ->
-                        refusal.isPresent() ? CompletableFuture.completedFuture(refusal.get()) : closeAndDelete(name));
+                obstacleToDeleting(access, Key.EMPTY, Clock.now() + PATIENCE_MILLIS),
+                refusal -> refusal.isPresent()
+                        ? CompletableFuture.completedFuture(refusal.get())
+                        : closeAndDelete(name, caller));
     }
 
     @Override
@@ -173,33 +189,35 @@ final class NodeAdmin implements AdminService {
     }
 
     /** Pages past tombstones to the first object. */
-    private CompletionStage<Optional<Ruling>> obstacleToDeleting(String name, Key after, long deadline) {
-        return objects.list(BucketAccess.unrestricted(name), Key.EMPTY, after, PAGE_KEYS)
-                .thenCompose(outcome -> {
-                    if (outcome instanceof Outcome.Failed<Listed> failed) {
-                        return CompletableFuture.completedFuture(Optional.of(
-                                failed.failure() == Failure.NO_BUCKET
-                                        ? new Ruling(Ruling.Code.NO_SUCH_BUCKET, "there is no bucket " + name)
-                                        : TOO_FEW_NODES));
-                    }
-                    Listed page = ((Outcome.Done<Listed>) outcome).value();
-                    if (!page.objects().isEmpty()) {
-                        return CompletableFuture.completedFuture(Optional.of(notEmpty(name)));
-                    }
-                    // After very many tombstones the managers' own check, which has no deadline, takes over.
-                    return page.resumeAfter() == null || Clock.now() >= deadline - PATIENCE_MILLIS / 2
-                            ? CompletableFuture.completedFuture(Optional.<Ruling>empty())
-                            : obstacleToDeleting(name, page.resumeAfter(), deadline);
-                });
+    private CompletionStage<Optional<Ruling>> obstacleToDeleting(BucketAccess access, Key after, long deadline) {
+        String name = access.name();
+        return objects.list(access, Key.EMPTY, after, PAGE_KEYS).thenCompose(outcome -> {
+            if (outcome instanceof Outcome.Failed<Listed> failed) {
+                return CompletableFuture.completedFuture(Optional.of(
+                        switch (failed.failure()) {
+                            case NO_BUCKET -> new Ruling(Ruling.Code.NO_SUCH_BUCKET, "there is no bucket " + name);
+                            case DENIED -> Ruling.notOwner(name);
+                            default -> TOO_FEW_NODES;
+                        }));
+            }
+            Listed page = ((Outcome.Done<Listed>) outcome).value();
+            if (!page.objects().isEmpty()) {
+                return CompletableFuture.completedFuture(Optional.of(notEmpty(name)));
+            }
+            // After very many tombstones the managers' own check, which has no deadline, takes over.
+            return page.resumeAfter() == null || Clock.now() >= deadline - PATIENCE_MILLIS / 2
+                    ? CompletableFuture.completedFuture(Optional.<Ruling>empty())
+                    : obstacleToDeleting(access, page.resumeAfter(), deadline);
+        });
     }
 
-    private CompletionStage<Ruling> closeAndDelete(String name) {
+    private CompletionStage<Ruling> closeAndDelete(String name, long caller) {
         Bucket bucket = requireCatalog().buckets().get(name);
         if (bucket == null || !bucket.canBeFenced(peers)) {
             return CompletableFuture.completedFuture(bucket == null ? Ruling.DONE : TOO_FEW_NODES);
         }
         return membership
-                .petition(new Instruction.DeleteBucket(name))
+                .petition(new Instruction.DeleteBucket(name, caller))
                 .thenCompose(accepted -> accepted.succeeded()
                         ? membership.await(catalog -> endOfDeletion(catalog, bucket.id()))
                         : CompletableFuture.completedFuture(accepted));

@@ -1,6 +1,7 @@
 package farthing.actors.wire;
 
 import farthing.protocols.data.Key;
+import farthing.protocols.directory.AccessKey;
 import farthing.protocols.directory.Amendment;
 import farthing.protocols.directory.Bucket;
 import farthing.protocols.directory.Catalog;
@@ -11,6 +12,8 @@ import farthing.protocols.directory.Instruction;
 import farthing.protocols.directory.NodeEntry;
 import farthing.protocols.directory.Receipt;
 import farthing.protocols.directory.Ruling;
+import farthing.protocols.directory.Tenancy;
+import farthing.protocols.directory.Tenant;
 import farthing.protocols.founding.Greeting;
 import farthing.protocols.journal.Ballot;
 import farthing.protocols.journal.CopyCursor;
@@ -179,7 +182,18 @@ final class WireTypes {
             Plan.class,
             Prediction.class,
             Latency.class,
-            Instruction.CancelDeletion.class);
+            Instruction.CancelDeletion.class,
+            Tenancy.class,
+            Tenant.class,
+            AccessKey.class,
+            Instruction.PutTenant.class,
+            Instruction.DeleteTenant.class,
+            Instruction.AddKey.class,
+            Instruction.RevokeKey.class,
+            Edit.SetTenant.class,
+            Edit.RemoveTenant.class,
+            Edit.SetKey.class,
+            Edit.RemoveKey.class);
 
     private WireTypes() {}
 }

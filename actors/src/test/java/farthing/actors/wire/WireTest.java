@@ -10,6 +10,8 @@ import farthing.protocols.directory.Catalog;
 import farthing.protocols.directory.ControlMessage;
 import farthing.protocols.directory.Directory;
 import farthing.protocols.directory.Instruction;
+import farthing.protocols.directory.Permission;
+import farthing.protocols.directory.Tenant;
 import farthing.protocols.founding.Greeting;
 import farthing.protocols.journal.JournalMessage;
 import farthing.protocols.link.LinkMessage;
@@ -78,7 +80,7 @@ class WireTest {
         Policy policy = new Policy(
                 0, new Slo(1.5, null, null, null), new Workload(1, 0.5, 10, 10, Map.of()), null, Map.of(), null, null);
         Instruction create = new Instruction.PutBucket(
-                "abc", policy, Planner.plan(topology, policy, Set.of("a"), "a"), "a", 1, true);
+                "abc", policy, Planner.plan(topology, policy, Set.of("a"), "a"), "a", 1, true, Tenant.ROOT);
         Catalog catalog = first.amended(Directory.decide(first, 9, create).orElseThrow());
         Bytes value = Bytes.wrap(new byte[3 << 20]);
         Version version = new Version(
@@ -89,6 +91,8 @@ class WireTest {
         assertThat(List.of(
                         new ControlMessage.CatalogCopy(catalog),
                         new ControlMessage.Petition(9, create),
+                        new ControlMessage.Petition(
+                                11, new Instruction.PutTenant("t", Map.of("abc", Permission.READ), true)),
                         new Request(
                                 1,
                                 new StoreId(group, 1),

@@ -3,6 +3,7 @@ package farthing.http.admin;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import farthing.actors.api.AdminService;
+import farthing.http.auth.Gate;
 import farthing.http.wire.ErrorCode;
 import farthing.http.wire.Exchange;
 import farthing.http.wire.HttpException;
@@ -21,7 +22,7 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 public final class AdminRoutes {
     public static final String PREFIX = "/_/";
 
-    /** In a route's path, this stands for one segment, which the handler is given. */
+    /** In a route's path, this stands for one segment. The handler is given the first. */
     private static final String NAME = "*";
 
     private interface Handler {
@@ -29,12 +30,15 @@ public final class AdminRoutes {
     }
 
     private final AdminService admin;
+    private final Gate gate;
     private final Map<String, Map<String, Handler>> routes = new HashMap<>();
 
-    public AdminRoutes(ActorSystem<?> system, AdminService admin, Duration drainWait) {
+    public AdminRoutes(ActorSystem<?> system, AdminService admin, Gate gate, Duration drainWait) {
+        this.gate = gate;
         this.admin = admin;
         ClusterRoutes cluster = new ClusterRoutes(system, admin, drainWait);
         BucketRoutes buckets = new BucketRoutes(admin);
+        TenantRoutes tenants = new TenantRoutes(admin);
         FaultRoutes faults = new FaultRoutes(admin);
         addWhenReady("GET", "health", (exchange, name) -> completedFuture(cluster.health()));
         add("GET", "cluster", (exchange, name) -> completedFuture(cluster.nodes()));
@@ -47,6 +51,12 @@ public final class AdminRoutes {
         addWhenReady("DELETE", "buckets/*", buckets::delete);
         addWhenReady("GET", "buckets/*/groups", (exchange, name) -> buckets.groups(name));
         addWhenReady("POST", "plan", (exchange, name) -> buckets.plan(exchange));
+        addWhenReady("GET", "tenants", (exchange, name) -> tenants.list());
+        addWhenReady("GET", "tenants/*", (exchange, name) -> tenants.show(name));
+        addWhenReady("PUT", "tenants/*", tenants::put);
+        addWhenReady("DELETE", "tenants/*", tenants::delete);
+        addWhenReady("POST", "tenants/*/keys", (exchange, name) -> tenants.addKey(name));
+        addWhenReady("DELETE", "tenants/*/keys/*", tenants::revokeKey);
         // A fault may be the reason why the node is not ready.
         add("GET", "faults", (exchange, name) -> completedFuture(faults.show()));
         add("PUT", "faults", (exchange, name) -> faults.replace(exchange));
@@ -54,7 +64,9 @@ public final class AdminRoutes {
     }
 
     public CompletionStage<HttpResponse> answer(Exchange exchange) {
-        return exchange.answer(() -> route(exchange), JsonResponses::error);
+        boolean forAnyone = exchange.head().path().equals(PREFIX + "health");
+        return exchange.answer(
+                () -> forAnyone ? route(exchange) : gate.admin(exchange, () -> route(exchange)), JsonResponses::error);
     }
 
     private CompletionStage<Response> route(Exchange exchange) {
@@ -64,6 +76,9 @@ public final class AdminRoutes {
         if (segments.length > 1 && !segments[1].isEmpty()) {
             name = PercentCoding.decode(segments[1]);
             segments[1] = NAME;
+        }
+        if (segments.length > 3 && !segments[3].isEmpty()) {
+            segments[3] = NAME;
         }
         Map<String, Handler> methods = routes.get(String.join("/", segments));
         if (methods == null) {

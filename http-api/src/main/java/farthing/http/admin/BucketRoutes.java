@@ -16,6 +16,7 @@ import farthing.json.PolicyJson;
 import farthing.json.UserText;
 import farthing.protocols.directory.Bucket;
 import farthing.protocols.directory.Ruling;
+import farthing.protocols.directory.Tenant;
 import farthing.protocols.policy.Policy;
 import java.util.concurrent.CompletionStage;
 
@@ -46,14 +47,10 @@ final class BucketRoutes {
 
     CompletionStage<Response> put(Exchange exchange, String name) {
         Bucket.requireValidName(name);
-        boolean createOnly = "*".equals(exchange.head().header("if-none-match"));
-        refuseCondition(exchange, "if-match");
-        if (!createOnly) {
-            refuseCondition(exchange, "if-none-match");
-        }
+        boolean createOnly = Conditions.isCreateOnly(exchange);
         return policy(exchange)
                 .thenCompose(policy -> admin.putBucket(name, policy, createOnly).thenCompose(ruling -> {
-                    if (ruling.code() == Ruling.Code.BUCKET_EXISTS) {
+                    if (ruling.code() == Ruling.Code.BUCKET_EXISTS || ruling.code() == Ruling.Code.BUCKET_TAKEN) {
                         throw new HttpException(ErrorCode.PRECONDITION_FAILED, ruling.message());
                     }
                     HttpException.requireSuccess(ruling);
@@ -66,9 +63,8 @@ final class BucketRoutes {
     }
 
     CompletionStage<Response> delete(Exchange exchange, String name) {
-        refuseCondition(exchange, "if-match");
-        refuseCondition(exchange, "if-none-match");
-        return admin.deleteBucket(name)
+        Conditions.refuseAll(exchange);
+        return admin.deleteBucket(name, Tenant.ROOT)
                 .thenAccept(HttpException::requireSuccess)
                 .thenApply(deleted ->
                         JsonResponses.ok(Json.object().put("name", name).put("deleted", true)));
@@ -83,12 +79,5 @@ final class BucketRoutes {
 
     private static CompletionStage<Policy> policy(Exchange exchange) {
         return exchange.body(UserText.MAX_BYTES).thenApply(PolicyJson::read);
-    }
-
-    private static void refuseCondition(Exchange exchange, String header) {
-        if (exchange.head().header(header) != null) {
-            throw new HttpException(
-                    ErrorCode.NOT_IMPLEMENTED, "the only condition implemented is If-None-Match: * on a PUT");
-        }
     }
 }

@@ -9,10 +9,10 @@ import farthing.http.wire.HttpException;
 import farthing.http.wire.Response;
 import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.directory.Bucket;
-import farthing.protocols.policy.Policy;
+import farthing.protocols.directory.Permission;
 import java.util.concurrent.CompletionStage;
 
-/** CreateBucket, HeadBucket, DeleteBucket and ListBuckets. */
+/** The operations on buckets themselves. A tenant lists those that it owns or has a grant on. */
 final class BucketOperations {
     private static final int MAX_CONFIGURATION_BYTES = 64 << 10;
 
@@ -32,7 +32,8 @@ final class BucketOperations {
         return request.exchange()
                 .body(MAX_CONFIGURATION_BYTES)
                 .thenAccept(BucketOperations::requireConfiguration)
-                .thenCompose(checked -> admin.putBucket(name, Policy.DEFAULT, true))
+                .thenCompose(
+                        checked -> admin.createBucket(name, request.principal().tenant()))
                 .thenApply(ruling -> {
                     HttpException.requireSuccess(ruling);
                     request.exchange().addHeader("Location", "/" + name);
@@ -41,7 +42,7 @@ final class BucketOperations {
     }
 
     CompletionStage<Response> head(S3Request request) {
-        return Catalogs.bucket(admin, request.bucket()).thenApply(bucket -> Response.empty(200));
+        return Catalogs.bucket(admin, request.toRead(request.bucket())).thenApply(bucket -> Response.empty(200));
     }
 
     /** An empty constraint stands for us-east-1. Any region is accepted in a signature. */
@@ -56,20 +57,23 @@ final class BucketOperations {
     }
 
     CompletionStage<Response> delete(S3Request request) {
-        return admin.deleteBucket(request.bucket())
+        return admin.deleteBucket(request.bucket(), request.principal().tenant())
                 .thenAccept(HttpException::requireSuccess)
                 .thenApply(deleted -> Response.empty(204));
     }
 
-    CompletionStage<Response> list() {
+    CompletionStage<Response> list(S3Request request) {
         return Catalogs.latest(admin).thenApply(catalog -> {
             Xml xml = Xml.result("ListAllMyBucketsResult");
             xml.open("Owner")
-                    .element("ID", "root")
-                    .element("DisplayName", "root")
+                    .element("ID", request.owner())
+                    .element("DisplayName", request.owner())
                     .close();
             xml.open("Buckets");
             for (Bucket bucket : catalog.buckets().values()) {
+                if (!request.principal().may(Permission.READ, catalog, bucket)) {
+                    continue;
+                }
                 xml.open("Bucket")
                         .element("Name", bucket.name())
                         .element("CreationDate", Dates.forDocument(bucket.createdMillis()))

@@ -1,16 +1,21 @@
 package farthing.http.s3;
 
+import static java.util.Objects.requireNonNull;
+
 import farthing.actors.api.BucketAccess;
 import farthing.http.auth.ChunkSignatures;
+import farthing.http.auth.Principal;
 import farthing.http.wire.ErrorCode;
 import farthing.http.wire.Exchange;
 import farthing.http.wire.HttpException;
 import farthing.http.wire.PercentCoding;
 import farthing.http.wire.RequestHead;
 import farthing.protocols.data.Key;
+import farthing.protocols.directory.Permission;
 import farthing.protocols.proxy.Outcome;
 import java.util.HexFormat;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /** A request as S3 sees it: a bucket, perhaps a key, and the rounds that it has waited for so far. */
 final class S3Request {
@@ -19,6 +24,7 @@ final class S3Request {
     private final Exchange exchange;
     private final String id = HEX.toHexDigits(ThreadLocalRandom.current().nextLong());
     private final int bucketEnd;
+    private @Nullable Principal principal;
     private int rounds;
     private boolean roundsReported;
 
@@ -46,22 +52,31 @@ final class S3Request {
         return PercentCoding.decode(head().path().substring(1, bucketEnd));
     }
 
+    S3Request sentBy(Principal sender) {
+        principal = sender;
+        return this;
+    }
+
+    Principal principal() {
+        return requireNonNull(principal, "the request has not passed the gate");
+    }
+
     /** The caller's name, for Owner and Initiator elements. */
     String owner() {
-        return "root";
+        return principal().name();
     }
 
     /** Ask once for a body, since the signatures form a chain. */
     ChunkSignatures chunkSignatures() {
-        return ChunkSignatures.unchecked();
+        return principal().chunkSignatures();
     }
 
     BucketAccess toRead(String bucket) {
-        return BucketAccess.unrestricted(bucket);
+        return principal().to(Permission.READ, bucket);
     }
 
     BucketAccess toWrite() {
-        return BucketAccess.unrestricted(bucket());
+        return principal().to(Permission.WRITE, bucket());
     }
 
     boolean hasKey() {

@@ -2,6 +2,7 @@ package farthing.http.s3;
 
 import farthing.actors.api.AdminService;
 import farthing.actors.api.ObjectService;
+import farthing.http.auth.Gate;
 import farthing.http.wire.Exchange;
 import farthing.http.wire.HttpException;
 import farthing.http.wire.RequestHead;
@@ -16,12 +17,14 @@ public final class S3Routes {
     private static final String METHODS = "GET, HEAD, PUT, DELETE";
 
     private final AdminService admin;
+    private final Gate gate;
     private final ObjectReads reads;
     private final ObjectWrites writes;
     private final BucketOperations buckets;
     private final Listings listings;
 
-    public S3Routes(ObjectService objects, AdminService admin, Clock clock) {
+    public S3Routes(ObjectService objects, AdminService admin, Gate gate, Clock clock) {
+        this.gate = gate;
         this.admin = admin;
         this.reads = new ObjectReads(objects);
         this.writes = new ObjectWrites(objects, clock);
@@ -32,7 +35,8 @@ public final class S3Routes {
     public CompletionStage<HttpResponse> answer(Exchange exchange) {
         S3Request request = new S3Request(exchange);
         return exchange.answer(
-                () -> route(request).whenComplete((response, failure) -> request.reportRounds()),
+                () -> gate.data(exchange, sender -> route(request.sentBy(sender)))
+                        .whenComplete((response, failure) -> request.reportRounds()),
                 error -> errorPage(request, error));
     }
 
@@ -46,7 +50,7 @@ public final class S3Routes {
             if (!head.method().equals("GET") && !head.method().equals("HEAD")) {
                 throw request.exchange().methodNotAllowed("GET, HEAD");
             }
-            return buckets.list();
+            return buckets.list(request);
         }
         boolean listing = !request.hasKey() && head.method().equals("GET");
         Unsupported.refuse(head, listing ? Listings.PARAMETERS : Set.of());

@@ -64,7 +64,7 @@ final class Bodies {
         }
     }
 
-    private static HttpException tooLarge(int maxBytes) {
+    static HttpException tooLarge(int maxBytes) {
         return new HttpException(
                 ErrorCode.ENTITY_TOO_LARGE, "the body is larger than the limit of " + maxBytes + " bytes");
     }

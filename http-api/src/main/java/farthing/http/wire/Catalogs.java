@@ -1,8 +1,11 @@
 package farthing.http.wire;
 
 import farthing.actors.api.AdminService;
+import farthing.actors.api.BucketAccess;
 import farthing.protocols.directory.Bucket;
 import farthing.protocols.directory.Catalog;
+import farthing.protocols.proxy.Failure;
+import farthing.protocols.proxy.Outcome;
 import java.util.concurrent.CompletionStage;
 
 /** Reads the catalog for a route: fresh if the voters answer, and otherwise this node's copy. */
@@ -17,11 +20,20 @@ public final class Catalogs {
         return admin.freshCatalog().thenApply(fresh -> fresh.orElseGet(() -> local(admin)));
     }
 
-    /** Only a fresh catalog can show that a bucket does not exist. */
     public static CompletionStage<Bucket> bucket(AdminService admin, String name) {
+        return bucket(admin, BucketAccess.unrestricted(name));
+    }
+
+    /** Only a fresh catalog can show that a bucket does not exist. */
+    public static CompletionStage<Bucket> bucket(AdminService admin, BucketAccess access) {
+        String name = access.name();
         return admin.freshCatalog().thenApply(fresh -> {
-            Bucket bucket = fresh.orElseGet(() -> local(admin)).buckets().get(name);
+            Catalog catalog = fresh.orElseGet(() -> local(admin));
+            Bucket bucket = catalog.buckets().get(name);
             if (bucket != null) {
+                if (!access.allowed().test(catalog, bucket)) {
+                    throw HttpException.of(new Outcome.Failed<Bucket>(Failure.DENIED, false, 0), name);
+                }
                 return bucket;
             }
             throw fresh.isPresent()

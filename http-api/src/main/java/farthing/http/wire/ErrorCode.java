@@ -21,7 +21,7 @@ public enum ErrorCode {
     NO_LAYOUT(400, "NoLayout"),
     REQUEST_TIMEOUT(400, "RequestTimeout"),
     TOO_MANY_BUCKETS(400, "TooManyBuckets"),
-    UNAUTHORIZED(401, "Unauthorized"),
+
     ACCESS_DENIED(403, "AccessDenied"),
     INVALID_ACCESS_KEY(403, "InvalidAccessKeyId"),
     REQUEST_TIME_TOO_SKEWED(403, "RequestTimeTooSkewed"),

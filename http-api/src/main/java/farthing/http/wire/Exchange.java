@@ -4,28 +4,26 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
 import org.apache.pekko.http.javadsl.model.HttpEntities;
 import org.apache.pekko.http.javadsl.model.HttpEntity;
 import org.apache.pekko.http.javadsl.model.HttpHeader;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.stream.javadsl.Source;
+import org.jspecify.annotations.Nullable;
 
 /** One request, and the headers that its response will carry whether it succeeds or fails. */
 public final class Exchange {
-    private static final Pattern LOOPBACK_ORIGIN =
-            Pattern.compile("http://((localhost|127(\\.[0-9]{1,3}){3}|\\[::1])(:[0-9]+)?)");
-
     private final RequestHead head;
     private final HttpEntity entity;
     private final Bodies bodies;
     private final Caller caller;
     private final List<HttpHeader> responseHeaders = new ArrayList<>();
+    private byte @Nullable [] kept;
 
     Exchange(RequestHead head, HttpEntity entity, Bodies bodies, Caller caller) {
         this.head = head;
@@ -44,7 +42,20 @@ public final class Exchange {
 
     /** The whole body. Ask once, and only after every check that needs no body, so that a refused one is not sent. */
     public CompletionStage<byte[]> body(int maxBytes) {
-        return bodies.read(entity, maxBytes);
+        if (kept == null) {
+            return bodies.read(entity, maxBytes);
+        }
+        return kept.length > maxBytes
+                ? failedFuture(Bodies.tooLarge(maxBytes))
+                : CompletableFuture.completedFuture(kept);
+    }
+
+    /** Reads the body before its route does, which then gets the same from {@link #body}. */
+    public CompletionStage<byte[]> keepBody(int maxBytes) {
+        return body(maxBytes).thenApply(body -> {
+            kept = body;
+            return body;
+        });
     }
 
     /** Each character of the value stands for one byte. */
@@ -52,7 +63,7 @@ public final class Exchange {
         responseHeaders.add(new VerbatimHeader(name, value));
     }
 
-    /** Runs a route, unless the request is malformed or comes from a foreign web page. The stage never fails. */
+    /** Runs a route, unless the request is malformed. The stage never fails. */
     public CompletionStage<HttpResponse> answer(
             Supplier<CompletionStage<Response>> route, Function<HttpException, Response> errorPage) {
         CompletionStage<Response> routed;
@@ -71,22 +82,10 @@ public final class Exchange {
         return new HttpException(ErrorCode.METHOD_NOT_ALLOWED, "the methods allowed here are " + allowed);
     }
 
-    /**
-     * A browser names the page's origin on every request but a plain GET or HEAD. The origin must be a loopback name
-     * as well as this host, since a foreign name can be made to resolve to this machine.
-     */
     private void requireAcceptable() {
         HttpException defect = head.defect();
         if (defect != null) {
             throw defect;
-        }
-        String origin = head.header("origin");
-        if (origin != null) {
-            Matcher loopback = LOOPBACK_ORIGIN.matcher(origin);
-            if (!loopback.matches() || !loopback.group(1).equals(head.header("host"))) {
-                throw new HttpException(
-                        ErrorCode.ACCESS_DENIED, "requests from web pages of other origins are refused");
-            }
         }
     }
 

@@ -55,6 +55,11 @@ public final class HttpException extends RuntimeException {
         ErrorCode code = switch (ruling.code()) {
             case DONE, CREATED -> null;
             case BUCKET_EXISTS -> ErrorCode.BUCKET_EXISTS;
+            case BUCKET_TAKEN -> ErrorCode.BUCKET_TAKEN;
+            case TENANT_EXISTS -> ErrorCode.PRECONDITION_FAILED;
+            case NO_SUCH_TENANT -> ErrorCode.NO_SUCH_TENANT;
+            case NO_SUCH_KEY -> ErrorCode.NO_SUCH_ACCESS_KEY;
+            case DENIED -> ErrorCode.ACCESS_DENIED;
             case NO_SUCH_BUCKET -> ErrorCode.NO_SUCH_BUCKET;
             case BUCKET_NOT_EMPTY -> ErrorCode.BUCKET_NOT_EMPTY;
             case TOO_MANY_BUCKETS -> ErrorCode.TOO_MANY_BUCKETS;

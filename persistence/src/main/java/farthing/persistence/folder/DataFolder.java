@@ -20,6 +20,8 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -41,6 +43,7 @@ public final class DataFolder implements AutoCloseable {
     private static final String UNFINISHED_FILE = "unfinished";
     private static final List<String> STORES = List.of("objects", "votes");
     private static final int RECORD_VERSION = 1;
+    private static final int STICKY_BIT = 1 << 9;
 
     /** Closing any channel on a file would release this process's lock on it, so a second open must not get that far. */
     private static final Set<Path> OPEN_HERE = ConcurrentHashMap.newKeySet();
@@ -86,6 +89,7 @@ public final class DataFolder implements AutoCloseable {
                 throw StorageException.failed("the data folder " + folder + " is a file");
             }
             Files.createDirectories(folder);
+            keepPrivate(folder);
             return new DataFolder(folder.toRealPath(), site, sizes, opened);
         } catch (IOException failure) {
             closeAll(opened);
@@ -149,6 +153,29 @@ public final class DataFolder implements AutoCloseable {
     @Override
     public synchronized void close() {
         closeAll(opened);
+    }
+
+    /** The catalog and the votes hold tenants' secrets. */
+    private static void keepPrivate(Path folder) throws IOException {
+        if (!folder.getFileSystem().supportedFileAttributeViews().contains("unix")) {
+            return;
+        }
+        int mode = (Integer) Files.getAttribute(folder, "unix:mode");
+        if ((mode & STICKY_BIT) != 0) {
+            throw StorageException.failed(
+                    "the data folder " + folder + " is shared by all users; name a folder inside it");
+        }
+        Set<PosixFilePermission> ownerOnly = PosixFilePermissions.fromString("rwx------");
+        try {
+            if (!ownerOnly.containsAll(Files.getPosixFilePermissions(folder))) {
+                Files.setPosixFilePermissions(folder, ownerOnly);
+            }
+        } catch (IOException failure) {
+            throw new StorageException(
+                    StorageException.Kind.FAILED,
+                    "cannot close the data folder " + folder + " to other users; name one that this user owns",
+                    failure);
+        }
     }
 
     private void lock() throws IOException {

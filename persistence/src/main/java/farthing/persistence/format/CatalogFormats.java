@@ -29,6 +29,10 @@ public final class CatalogFormats {
     private static final int SET_GROUP = 7;
     private static final int REMOVE_BUCKET = 8;
     private static final int ADD_RECEIPT = 9;
+    private static final int SET_TENANT = 10;
+    private static final int REMOVE_TENANT = 11;
+    private static final int SET_KEY = 12;
+    private static final int REMOVE_KEY = 13;
 
     private CatalogFormats() {}
 
@@ -71,6 +75,7 @@ public final class CatalogFormats {
                 .list(catalog.nodes().values(), CatalogFormats::writeEntry)
                 .list(catalog.buckets().values(), CatalogFormats::writeBucket)
                 .number(catalog.nextBucketId())
+                .with(catalog.tenancy(), TenantFormats::writeTenancy)
                 .list(catalog.receipts(), CatalogFormats::writeReceipt);
     }
 
@@ -84,6 +89,7 @@ public final class CatalogFormats {
                 in.list(CatalogFormats::readEntry).stream().collect(Collectors.toMap(NodeEntry::id, node -> node)),
                 in.list(CatalogFormats::readBucket).stream().collect(Collectors.toMap(Bucket::name, bucket -> bucket)),
                 in.number(),
+                TenantFormats.readTenancy(in),
                 in.list(CatalogFormats::readReceipt));
     }
 
@@ -104,6 +110,14 @@ public final class CatalogFormats {
             writeGroup(out.number(SET_GROUP).text(set.bucket()).number(set.index()), set.group());
         } else if (edit instanceof Edit.RemoveBucket remove) {
             out.number(REMOVE_BUCKET).text(remove.bucket());
+        } else if (edit instanceof Edit.SetTenant set) {
+            TenantFormats.writeTenant(out.number(SET_TENANT), set.tenant());
+        } else if (edit instanceof Edit.RemoveTenant remove) {
+            out.number(REMOVE_TENANT).text(remove.tenant());
+        } else if (edit instanceof Edit.SetKey set) {
+            TenantFormats.writeKey(out.number(SET_KEY), set.key());
+        } else if (edit instanceof Edit.RemoveKey remove) {
+            out.number(REMOVE_KEY).text(remove.keyId());
         } else {
             writeReceipt(out.number(ADD_RECEIPT), ((Edit.AddReceipt) edit).receipt());
         }
@@ -120,6 +134,10 @@ public final class CatalogFormats {
             case SET_BUCKET -> new Edit.SetBucket(readBucket(in));
             case SET_GROUP -> new Edit.SetGroup(in.text(), in.integer(), readGroup(in));
             case REMOVE_BUCKET -> new Edit.RemoveBucket(in.text());
+            case SET_TENANT -> new Edit.SetTenant(TenantFormats.readTenant(in));
+            case REMOVE_TENANT -> new Edit.RemoveTenant(in.text());
+            case SET_KEY -> new Edit.SetKey(TenantFormats.readKey(in));
+            case REMOVE_KEY -> new Edit.RemoveKey(in.text());
             case ADD_RECEIPT -> new Edit.AddReceipt(readReceipt(in));
             default -> throw ViewFormats.unknown("edit of the catalog", kind);
         };
@@ -142,6 +160,7 @@ public final class CatalogFormats {
     private static void writeBucket(RecordWriter out, Bucket bucket) {
         out.number(bucket.id())
                 .text(bucket.name())
+                .number(bucket.owner())
                 .number(bucket.createdMillis())
                 .text(bucket.home())
                 .with(bucket.policy(), PolicyFormats::writePolicy)
@@ -153,6 +172,7 @@ public final class CatalogFormats {
         return new Bucket(
                 in.number(),
                 in.text(),
+                in.number(),
                 in.number(),
                 in.text(),
                 PolicyFormats.readPolicy(in),

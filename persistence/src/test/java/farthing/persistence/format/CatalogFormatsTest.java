@@ -6,8 +6,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import farthing.persistence.Samples;
 import farthing.protocols.data.RecordWriter;
 import farthing.protocols.data.StorageException;
+import farthing.protocols.directory.AccessKey;
+import farthing.protocols.directory.Amendment;
 import farthing.protocols.directory.Edit;
+import farthing.protocols.directory.Permission;
+import farthing.protocols.directory.Tenancy;
+import farthing.protocols.directory.Tenant;
+import farthing.protocols.journal.JournalClient;
 import java.security.NoSuchAlgorithmException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class CatalogFormatsTest {
@@ -30,7 +41,35 @@ class CatalogFormatsTest {
     @Test
     void theBytesStayAsReleased() throws NoSuchAlgorithmException {
         assertThat(Samples.fingerprint(CatalogFormats.encodeAmendment(Samples.AMENDMENT)))
-                .isEqualTo("d07bfa1c1c336495");
+                .isEqualTo("86bf6bf8da4b4245");
+    }
+
+    @Test
+    void theLargestTenancyLeavesRoomInEntriesAndSnapshots() {
+        Map<String, Permission> grants = IntStream.range(0, Tenancy.MAX_GRANTS_PER_TENANT)
+                .boxed()
+                .collect(Collectors.toMap("%063d"::formatted, index -> Permission.WRITE));
+        Map<String, Tenant> tenants = new HashMap<>();
+        Map<String, AccessKey> keys = new HashMap<>();
+        for (int index = 0; index < Tenancy.MAX_TENANTS; index++) {
+            String name = "%063d".formatted(index);
+            tenants.put(
+                    name,
+                    new Tenant(Long.MAX_VALUE, name, index < Tenancy.MAX_GRANTS / grants.size() ? grants : Map.of()));
+            for (int count = 0; count < Tenancy.MAX_KEYS_PER_TENANT; count++) {
+                String id = "%020d".formatted(keys.size());
+                keys.put(id, new AccessKey(id, id + id, name, Long.MAX_VALUE));
+            }
+        }
+        Edit largest = new Edit.SetTenant(tenants.get("0".repeat(63)));
+
+        assertThat(CatalogFormats.encodeAmendment(new Amendment(1, List.of(largest))).length)
+                .isLessThan(JournalClient.MAX_ENTRY_BYTES / 2);
+        assertThat(new RecordWriter(1)
+                        .with(new Tenancy(tenants, keys), TenantFormats::writeTenancy)
+                        .finish()
+                        .length)
+                .isLessThan(JournalClient.MAX_SNAPSHOT_BYTES / 4);
     }
 
     @Test

@@ -13,11 +13,19 @@ import java.util.List;
  * A bucket as the catalog lists it.
  *
  * @param id never used again, so that a reused name starts empty
+ * @param owner the id of the tenant that created it, or {@link Tenant#ROOT}
  * @param home the site where it was created
  * @param plan what its groups have, or are moving to
  */
 public record Bucket(
-        long id, String name, long createdMillis, String home, Policy policy, Plan plan, List<Group> groups) {
+        long id,
+        String name,
+        long owner,
+        long createdMillis,
+        String home,
+        Policy policy,
+        Plan plan,
+        List<Group> groups) {
     /** A new bucket's groups: they divide evenly among a site's one, two or three nodes. */
     public static final int GROUPS = 6;
 
@@ -41,6 +49,10 @@ public record Bucket(
 
     public GroupId groupOf(Key key) {
         return GroupId.of(id, groups.size(), key);
+    }
+
+    public boolean mayBeDeletedBy(long caller) {
+        return caller == Tenant.ROOT || caller == owner;
     }
 
     public boolean isDeleting() {
@@ -74,10 +86,10 @@ public record Bucket(
     }
 
     Bucket withGroups(List<Group> changed) {
-        return new Bucket(id, name, createdMillis, home, policy, plan, changed);
+        return new Bucket(id, name, owner, createdMillis, home, policy, plan, changed);
     }
 
     Bucket withPlan(Policy newPolicy, Plan newPlan) {
-        return new Bucket(id, name, createdMillis, home, newPolicy, newPlan, groups);
+        return new Bucket(id, name, owner, createdMillis, home, newPolicy, newPlan, groups);
     }
 }

@@ -10,6 +10,7 @@ import farthing.protocols.view.GroupId;
 import farthing.protocols.view.StoreId;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The directory's rules for buckets and their groups. */
 final class BucketRules {
@@ -31,8 +32,14 @@ final class BucketRules {
         if (old != null && old.isDeleting()) {
             return new Ruling(Ruling.Code.CONFLICT, "bucket " + put.name() + " is being deleted; try again shortly");
         }
-        if (old != null && put.createOnly()) {
-            return new Ruling(Ruling.Code.BUCKET_EXISTS, "bucket " + put.name() + " exists already");
+        if (old != null && (put.createOnly() || put.caller() != Tenant.ROOT)) {
+            return catalog.tenancy().ownerOf(old) == put.caller()
+                    ? new Ruling(Ruling.Code.BUCKET_EXISTS, "bucket " + put.name() + " exists already")
+                    : new Ruling(Ruling.Code.BUCKET_TAKEN, "bucket " + put.name() + " exists and has another owner");
+        }
+        Optional<Ruling> obstacle = TenantRules.obstacleToCreating(catalog.tenancy(), put.name(), put.caller());
+        if (obstacle.isPresent()) {
+            return obstacle.get();
         }
         if (old == null && catalog.buckets().size() >= Catalog.MAX_BUCKETS) {
             return new Ruling(
@@ -49,6 +56,7 @@ final class BucketRules {
                 : new Bucket(
                         catalog.nextBucketId(),
                         put.name(),
+                        put.caller(),
                         put.nowMillis(),
                         put.home(),
                         put.policy(),
@@ -58,10 +66,14 @@ final class BucketRules {
         return old == null ? new Ruling(Ruling.Code.CREATED, "") : Ruling.DONE;
     }
 
-    static Ruling delete(Draft draft, String name) {
+    static Ruling delete(Draft draft, Instruction.DeleteBucket delete) {
+        String name = delete.name();
         Bucket bucket = draft.catalog().buckets().get(name);
         if (bucket == null) {
             return new Ruling(Ruling.Code.NO_SUCH_BUCKET, "there is no bucket " + name);
+        }
+        if (!bucket.mayBeDeletedBy(delete.caller())) {
+            return Ruling.notOwner(name);
         }
         retarget(draft, bucket, true);
         return Ruling.DONE;

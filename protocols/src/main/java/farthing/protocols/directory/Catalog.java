@@ -31,6 +31,7 @@ public record Catalog(
         Map<NodeId, NodeEntry> nodes,
         Map<String, Bucket> buckets,
         long nextBucketId,
+        Tenancy tenancy,
         List<Receipt> receipts) {
     /** Keeps a snapshot of the catalog within what the journal takes. */
     public static final int MAX_BUCKETS = 1_000;
@@ -49,7 +50,7 @@ public record Catalog(
         Map<NodeId, NodeEntry> nodes = new TreeMap<>();
         founders.forEach(member -> nodes.put(member.id(), new NodeEntry(member, NodeEntry.Status.ACTIVE)));
         List<NodeId> voters = VoterChoice.choose(topology, nodes, List.of());
-        return new Catalog(cluster, 0, topology, voters, voters, nodes, Map.of(), 1, List.of());
+        return new Catalog(cluster, 0, topology, voters, voters, nodes, Map.of(), 1, Tenancy.NONE, List.of());
     }
 
     /** Every node that has not been removed. */
@@ -97,6 +98,7 @@ public record Catalog(
         Map<NodeId, NodeEntry> newNodes = new TreeMap<>(nodes);
         Map<String, Bucket> newBuckets = new TreeMap<>(buckets);
         long nextId = nextBucketId;
+        Tenancy newTenancy = tenancy;
         List<Receipt> newReceipts = new ArrayList<>(receipts);
         for (Edit edit : amendment.edits()) {
             if (edit instanceof Edit.Found found) {
@@ -116,6 +118,15 @@ public record Catalog(
                 newBuckets.computeIfPresent(set.bucket(), (name, bucket) -> bucket.withGroup(set.index(), set.group()));
             } else if (edit instanceof Edit.RemoveBucket remove) {
                 newBuckets.remove(remove.bucket());
+                newTenancy = newTenancy.withoutGrantsOn(remove.bucket());
+            } else if (edit instanceof Edit.SetTenant set) {
+                newTenancy = newTenancy.with(set.tenant());
+            } else if (edit instanceof Edit.RemoveTenant remove) {
+                newTenancy = newTenancy.withoutTenant(remove.tenant());
+            } else if (edit instanceof Edit.SetKey set) {
+                newTenancy = newTenancy.with(set.key());
+            } else if (edit instanceof Edit.RemoveKey remove) {
+                newTenancy = newTenancy.withoutKey(remove.keyId());
             } else if (edit instanceof Edit.AddReceipt add) {
                 newReceipts.add(add.receipt());
             }
@@ -130,6 +141,7 @@ public record Catalog(
                 newNodes,
                 newBuckets,
                 nextId,
+                newTenancy,
                 recent);
     }
 }

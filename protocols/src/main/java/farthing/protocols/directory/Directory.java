@@ -43,7 +43,9 @@ public final class Directory {
         if (instruction instanceof Instruction.PutBucket put) {
             return BucketRules.put(draft, put);
         } else if (instruction instanceof Instruction.DeleteBucket delete) {
-            return BucketRules.delete(draft, delete.name());
+            return BucketRules.delete(draft, delete);
+        } else if (instruction instanceof Instruction.OnTenant onTenant) {
+            return TenantRules.rule(draft, onTenant);
         } else if (instruction instanceof Instruction.Join join) {
             return NodeRules.join(draft, join);
         } else if (instruction instanceof Instruction.Drain drain) {

@@ -23,6 +23,10 @@ final class Draft {
         this.catalog = catalog;
     }
 
+    long version() {
+        return version;
+    }
+
     Catalog catalog() {
         return catalog;
     }

@@ -21,7 +21,17 @@ public sealed interface Edit {
 
     record SetGroup(String bucket, int index, Group group) implements Edit {}
 
+    /** The grants on it go too, so that none passes to the next bucket of its name. */
     record RemoveBucket(String bucket) implements Edit {}
+
+    record SetTenant(Tenant tenant) implements Edit {}
+
+    /** Its keys go too. */
+    record RemoveTenant(String tenant) implements Edit {}
+
+    record SetKey(AccessKey key) implements Edit {}
+
+    record RemoveKey(String keyId) implements Edit {}
 
     record AddReceipt(Receipt receipt) implements Edit {}
 }

@@ -13,12 +13,17 @@ import java.util.Map;
 
 /** What the directory can be asked to do. */
 public sealed interface Instruction {
-    /** Creates a bucket or, unless {@code createOnly}, replaces its policy. The sender has run the planner. */
-    record PutBucket(String name, Policy policy, Plan plan, String home, long nowMillis, boolean createOnly)
+    /**
+     * Creates a bucket or, unless {@code createOnly}, replaces its policy. The sender has run the planner.
+     *
+     * @param caller the id of the tenant that asks, or {@link Tenant#ROOT}; a tenant can only create
+     */
+    record PutBucket(
+            String name, Policy policy, Plan plan, String home, long nowMillis, boolean createOnly, long caller)
             implements Instruction {}
 
-    /** Closes a bucket's groups. It is removed if all prove empty, and opened again if not. */
-    record DeleteBucket(String name) implements Instruction {}
+    /** Closes a bucket's groups for its owner or root. It is removed if all prove empty, and opened again if not. */
+    record DeleteBucket(String name, long caller) implements Instruction {}
 
     /** Opens a bucket again whose groups cannot be checked. */
     record CancelDeletion(long bucket) implements Instruction {}
@@ -45,4 +50,23 @@ public sealed interface Instruction {
 
     /** Points groups at the nodes that should have them now, and forgets nodes that have been emptied. */
     record Tidy() implements Instruction {}
+
+    /** A change to one tenant. */
+    sealed interface OnTenant extends Instruction {
+        String tenant();
+    }
+
+    /** Creates a tenant or, unless {@code createOnly}, replaces its grants. */
+    record PutTenant(String tenant, Map<String, Permission> grants, boolean createOnly) implements OnTenant {}
+
+    record DeleteTenant(String tenant) implements OnTenant {}
+
+    record AddKey(AccessKey key) implements OnTenant {
+        @Override
+        public String tenant() {
+            return key.tenant();
+        }
+    }
+
+    record RevokeKey(String tenant, String keyId) implements OnTenant {}
 }

@@ -43,7 +43,7 @@ class BucketRulesTest {
     @Test
     void aBucketGoesOnceEveryGroupIsClosedAndEmptyAndItsIdIsNotUsedAgain() {
         long id = directory.put("one", Policy.DEFAULT).id();
-        directory.ask(new Instruction.DeleteBucket("one"));
+        directory.ask(new Instruction.DeleteBucket("one", Tenant.ROOT));
         IntStream.range(1, Bucket.GROUPS).forEach(index -> directory.report("one", index, Emptiness.EMPTY));
         assertThat(directory
                         .ask(directory.putting("one", Policy.DEFAULT, false))
@@ -59,12 +59,12 @@ class BucketRulesTest {
     @Test
     void oneOccupiedGroupReopensAllAndEarlierFindingsNeverCountAgain() {
         directory.put("one", Policy.DEFAULT);
-        directory.ask(new Instruction.DeleteBucket("one"));
+        directory.ask(new Instruction.DeleteBucket("one", Tenant.ROOT));
         IntStream.range(1, Bucket.GROUPS).forEach(index -> directory.report("one", index, Emptiness.EMPTY));
         directory.report("one", 0, Emptiness.OCCUPIED);
         assertThat(directory.bucket("one").isDeleting()).isFalse();
 
-        directory.ask(new Instruction.DeleteBucket("one"));
+        directory.ask(new Instruction.DeleteBucket("one", Tenant.ROOT));
         directory.report("one", 0, Emptiness.EMPTY);
 
         assertThat(directory.bucket("one").isDeleting()).isTrue();

@@ -185,7 +185,7 @@ class HealingTest {
     void aDeletionThatCannotFenceItsGroupsIsCalledOff() {
         TestDirectory directory = new TestDirectory("a", "b", "c");
         directory.put("one", TestDirectory.pinned("a", "b"));
-        directory.ask(new Instruction.DeleteBucket("one"));
+        directory.ask(new Instruction.DeleteBucket("one", Tenant.ROOT));
         Overseer overseer = new Overseer(Duration.ofMinutes(10));
         assertThat(overseer.review(directory.catalog, down(new NodeId(3)), 0)).isEmpty();
 

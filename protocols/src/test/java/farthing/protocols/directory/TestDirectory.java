@@ -73,7 +73,13 @@ final class TestDirectory {
 
     Instruction putting(String name, Policy policy, boolean createOnly) {
         return new Instruction.PutBucket(
-                name, policy, Planner.plan(TOPOLOGY, policy, catalog.activeSites(), "a"), "a", 0, createOnly);
+                name,
+                policy,
+                Planner.plan(TOPOLOGY, policy, catalog.activeSites(), "a"),
+                "a",
+                0,
+                createOnly,
+                Tenant.ROOT);
     }
 
     Bucket put(String name, Policy policy) {

@@ -1,0 +1,149 @@
+package farthing.http.admin;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import farthing.actors.api.AdminService;
+import farthing.http.auth.Keyring;
+import farthing.http.wire.Catalogs;
+import farthing.http.wire.ErrorCode;
+import farthing.http.wire.Exchange;
+import farthing.http.wire.HttpException;
+import farthing.http.wire.PercentCoding;
+import farthing.http.wire.Response;
+import farthing.json.Fields;
+import farthing.json.Json;
+import farthing.json.UserText;
+import farthing.protocols.data.InvalidInputException;
+import farthing.protocols.directory.AccessKey;
+import farthing.protocols.directory.Bucket;
+import farthing.protocols.directory.Catalog;
+import farthing.protocols.directory.Instruction;
+import farthing.protocols.directory.Permission;
+import farthing.protocols.directory.Tenancy;
+import farthing.protocols.directory.Tenant;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletionStage;
+
+/** Tenants, their grants and their keys. A secret is shown once, when its key is made. */
+final class TenantRoutes {
+    private final AdminService admin;
+
+    TenantRoutes(AdminService admin) {
+        this.admin = admin;
+    }
+
+    CompletionStage<Response> list() {
+        return Catalogs.latest(admin).thenApply(catalog -> {
+            ObjectNode json = Json.object();
+            ArrayNode tenants = json.putArray("tenants");
+            catalog.tenancy().tenants().values().forEach(tenant -> tenants.add(write(catalog, tenant)));
+            return JsonResponses.ok(json);
+        });
+    }
+
+    CompletionStage<Response> show(String name) {
+        return admin.freshCatalog().thenApply(fresh -> {
+            Catalog catalog = fresh.orElseGet(() -> Catalogs.local(admin));
+            if (fresh.isEmpty() && !catalog.tenancy().tenants().containsKey(name)) {
+                throw new HttpException(
+                        ErrorCode.SERVICE_UNAVAILABLE, "too few voters answered to tell whether the tenant exists");
+            }
+            return answer(catalog, name);
+        });
+    }
+
+    CompletionStage<Response> put(Exchange exchange, String name) {
+        Tenant.requireValidName(name);
+        boolean createOnly = Conditions.isCreateOnly(exchange);
+        return exchange.body(UserText.MAX_BYTES)
+                .thenCompose(body -> change(new Instruction.PutTenant(name, readGrants(body), createOnly)))
+                .thenApply(changed -> answer(Catalogs.local(admin), name));
+    }
+
+    CompletionStage<Response> delete(Exchange exchange, String name) {
+        Conditions.refuseAll(exchange);
+        return change(new Instruction.DeleteTenant(name))
+                .thenApply(deleted ->
+                        JsonResponses.ok(Json.object().put("name", name).put("deleted", true)));
+    }
+
+    CompletionStage<Response> addKey(String name) {
+        AccessKey key = Keyring.newKey(name, System.currentTimeMillis());
+        return change(new Instruction.AddKey(key))
+                .thenApply(added -> JsonResponses.ok(
+                        Json.object().put("accessKey", key.id()).put("secretKey", key.secret())));
+    }
+
+    CompletionStage<Response> revokeKey(Exchange exchange, String name) {
+        Conditions.refuseAll(exchange);
+        String path = exchange.head().path();
+        String id = PercentCoding.decode(path.substring(path.lastIndexOf('/') + 1));
+        return change(new Instruction.RevokeKey(name, id))
+                .thenApply(revoked ->
+                        JsonResponses.ok(Json.object().put("accessKey", id).put("revoked", true)));
+    }
+
+    private CompletionStage<Void> change(Instruction.OnTenant instruction) {
+        Tenant.requireValidName(instruction.tenant());
+        return admin.changeTenant(instruction).thenAccept(HttpException::requireSuccess);
+    }
+
+    private static Map<String, Permission> readGrants(byte[] body) {
+        Fields tenant = Fields.of(body.length == 0 ? Json.object() : Json.parse(body), "the tenant")
+                .allowOnly("grants", "cache");
+        if (tenant.has("cache")) {
+            throw new HttpException(ErrorCode.NOT_IMPLEMENTED, "a tenant's cache is not implemented");
+        }
+        Map<String, Permission> grants = new TreeMap<>();
+        if (tenant.has("grants")) {
+            Fields given = tenant.object("grants");
+            if (given.names().size() > Tenancy.MAX_GRANTS_PER_TENANT) {
+                throw tenant.invalid("grants", "may name at most " + Tenancy.MAX_GRANTS_PER_TENANT + " buckets");
+            }
+            for (String bucket : given.names()) {
+                try {
+                    Bucket.requireValidName(bucket);
+                } catch (InvalidInputException invalid) {
+                    throw given.invalid(bucket, "names no bucket: " + invalid.getMessage());
+                }
+                String permission = given.oneOf(bucket, "read", "write");
+                grants.put(bucket, Permission.valueOf(permission.toUpperCase(Locale.ROOT)));
+            }
+        }
+        return grants;
+    }
+
+    private static Response answer(Catalog catalog, String name) {
+        Tenant tenant = catalog.tenancy().tenants().get(name);
+        if (tenant == null) {
+            throw new HttpException(ErrorCode.NO_SUCH_TENANT, "there is no tenant " + name);
+        }
+        return JsonResponses.ok(write(catalog, tenant));
+    }
+
+    private static ObjectNode write(Catalog catalog, Tenant tenant) {
+        ObjectNode json = Json.object().put("name", tenant.name());
+        ObjectNode grants = json.putObject("grants");
+        tenant.grants()
+                .forEach((bucket, permission) ->
+                        grants.put(bucket, permission.name().toLowerCase(Locale.ROOT)));
+        ArrayNode reserved = json.putArray("reserved");
+        tenant.grants().keySet().stream()
+                .filter(bucket -> !catalog.buckets().containsKey(bucket))
+                .forEach(reserved::add);
+        ArrayNode buckets = json.putArray("buckets");
+        catalog.buckets().values().stream().filter(tenant::owns).forEach(bucket -> buckets.add(bucket.name()));
+        ArrayNode keys = json.putArray("keys");
+        for (AccessKey key : catalog.tenancy().keysOf(tenant.name())) {
+            keys.addObject()
+                    .put("accessKey", key.id())
+                    .put(
+                            "created",
+                            Instant.ofEpochSecond(key.createdMillis() / 1000).toString());
+        }
+        return json;
+    }
+}
