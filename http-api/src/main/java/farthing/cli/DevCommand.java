@@ -115,6 +115,9 @@ final class DevCommand implements Callable<Integer> {
         String curl = Credentials.ofRoot(System.getenv()).isPresent()
                 ? "  curl -u \"$" + Credentials.KEY_VARIABLE + ":$" + Credentials.SECRET_VARIABLE + "\""
                 : "  curl";
+        if (first.startsWith("https")) {
+            curl += " --cacert CA_FILE";
+        }
         sites.print(out);
         out.println();
         out.println(

@@ -3,6 +3,7 @@ package farthing.cli;
 import farthing.actors.node.Node;
 import farthing.actors.node.NodeSettings;
 import farthing.actors.tls.NodeTls;
+import farthing.http.auth.Credentials;
 import farthing.json.TopologyJson;
 import farthing.json.UserText;
 import farthing.protocols.topology.Topology;
@@ -95,7 +96,7 @@ final class NodeCommand implements Callable<Integer> {
         Exposure exposure = Exposure.parse(http, bind, advertise, seeds);
         SSLContext httpTls = https.read();
         NodeTls nodeTls = nodeTlsOptions.read();
-        exposure.requireProtection(false, nodeTls != null, trustedNetwork);
+        exposure.requireProtection(Credentials.ofRoot(System.getenv()).isPresent(), nodeTls != null, trustedNetwork);
         NodeSettings settings =
                 new NodeSettings(topology, site, data, exposure.advertised(), exposure.seeds(), config.read());
         Addresses.requireFree(exposure.http(), "--http");

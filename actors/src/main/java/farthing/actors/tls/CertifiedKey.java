@@ -32,7 +32,8 @@ public final class CertifiedKey {
      * @throws InvalidInputException if the key has none that is valid now
      */
     public static CertifiedKey of(EncodedKey encoded, List<X509Certificate> certificates, Instant now) {
-        String problem = "the private key does not belong to the certificate " + Certificates.name(certificates.get(0)) + ", or is damaged, or is on a curve that Java lacks";
+        String problem = "the private key does not belong to the certificate " + Certificates.name(certificates.get(0))
+                + ", or is damaged, or is on a curve that Java lacks";
         for (X509Certificate certificate : certificates) {
             Optional<PrivateKey> key = encoded.pairedWith(certificate.getPublicKey());
             if (key.isPresent()) {
