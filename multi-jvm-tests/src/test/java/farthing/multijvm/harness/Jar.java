@@ -5,16 +5,21 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
 
 /** A way to run the product's jar. */
-public record Jar(Path file, List<String> jvmFlags) {
+public record Jar(Path file, List<String> jvmFlags, Map<String, String> environment) {
     private static final List<String> LIGHT_FLAGS =
             List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx384m", "-XX:-UsePerfData", "-Xshare:auto");
 
     /** What a finished command left. */
     public record Result(int exitCode, String output, String errors) {}
+
+    public Jar(Path file, List<String> jvmFlags) {
+        this(file, jvmFlags, Map.of());
+    }
 
     /** As users run it, with no flags: the one for benchmarks. */
     public static Jar plain() {
@@ -28,19 +33,23 @@ public record Jar(Path file, List<String> jvmFlags) {
     }
 
     public Jar withFlags(String... more) {
-        return new Jar(file, Stream.concat(jvmFlags.stream(), Stream.of(more)).toList());
+        return new Jar(file, Stream.concat(jvmFlags.stream(), Stream.of(more)).toList(), environment);
+    }
+
+    public Jar withEnvironment(Map<String, String> variables) {
+        return new Jar(file, jvmFlags, variables);
     }
 
     /** Starts a command in the folder of its log. */
     public Program start(Path log, List<String> arguments) {
-        return new Program(command(arguments), log.getParent(), log, log);
+        return new Program(command(arguments), environment, log.getParent(), log, log);
     }
 
     /** Runs a command in a folder, to its end. */
     public Result run(Path folder, List<String> arguments) {
         Path output = folder.resolve(UUID.randomUUID() + ".out");
         Path errors = folder.resolve(UUID.randomUUID() + ".err");
-        try (Program program = new Program(command(arguments), folder, output, errors)) {
+        try (Program program = new Program(command(arguments), environment, folder, output, errors)) {
             return new Result(program.awaitExit(), Disk.read(output), Disk.read(errors));
         } finally {
             Disk.delete(output);

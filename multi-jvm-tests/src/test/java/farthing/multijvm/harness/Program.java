@@ -8,6 +8,7 @@ import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -24,10 +25,17 @@ public final class Program implements AutoCloseable {
 
     /** Runs a command in a folder, appending its two outputs to files, which may be the same. */
     public Program(List<String> command, Path folder, Path output, Path errors) {
+        this(command, Map.of(), folder, output, errors);
+    }
+
+    /** It inherits none of Farthing's variables, which would change what a test means. */
+    public Program(List<String> command, Map<String, String> environment, Path folder, Path output, Path errors) {
+        ProcessBuilder builder = new ProcessBuilder(command);
+        builder.environment().keySet().removeIf(name -> name.startsWith("FARTHING_"));
+        builder.environment().putAll(environment);
         try {
             Files.createDirectories(folder);
-            process = new ProcessBuilder(command)
-                    .directory(folder.toFile())
+            process = builder.directory(folder.toFile())
                     .redirectOutput(Redirect.appendTo(output.toFile()))
                     .redirectError(Redirect.appendTo(errors.toFile()))
                     .start();

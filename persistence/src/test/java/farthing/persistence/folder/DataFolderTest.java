@@ -10,6 +10,7 @@ import farthing.protocols.node.NodeId;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +33,16 @@ class DataFolderTest {
             assertThat(folder.identity()).isEqualTo(new Identity(first.id(), "a", 2));
             assertThat(folder.knowledge()).contains(knowledge);
         }
+    }
+
+    @Test
+    void aFolderIsClosedToOtherUsers() throws IOException {
+        Path data = Files.createDirectory(root.resolve("data"));
+        Files.setPosixFilePermissions(data, PosixFilePermissions.fromString("rwxr-xr-x"));
+
+        open().close();
+
+        assertThat(Files.getPosixFilePermissions(data)).isEqualTo(PosixFilePermissions.fromString("rwx------"));
     }
 
     @Test
