@@ -73,12 +73,11 @@ class ConnectionTest extends ServerFixture {
     void anOversizedBodyIsRefusedHoweverItIsSent() throws IOException {
         String body = "x".repeat(MEBIBYTE + 1);
 
-        assertThat(send("PUT /box/a", body).error()).isEqualTo("400 EntityTooLarge");
-        assertThat(send("PUT /box/a", body.repeat(16)).error()).isEqualTo("400 EntityTooLarge");
-        assertThat(call("PUT /box/a", EXPECT, "Content-Length: 5000000000").error())
+        assertThat(send("POST /box?delete", body.repeat(16)).error()).isEqualTo("400 EntityTooLarge");
+        assertThat(call("PUT /box/a", EXPECT, "Content-Length: 5368709121").error())
                 .isEqualTo("400 EntityTooLarge");
         try (RawClient client = connect()) {
-            client.send(head("PUT /box/a", CHUNKED) + "100001\r\n" + body + "\r\n0\r\n\r\n");
+            client.send(head("POST /box?delete", CHUNKED) + "400004\r\n" + body.repeat(4) + "\r\n0\r\n\r\n");
             assertThat(client.receive().error()).isEqualTo("400 EntityTooLarge");
         }
         assertThat(objects.keys("box")).isEmpty();

@@ -36,6 +36,7 @@ final class FakeObjects implements ObjectService {
     /** Operations end only once this has. */
     volatile CompletableFuture<Boolean> gate = completedFuture(true);
 
+    final FakeTransfers transfers = new FakeTransfers(this);
     final Semaphore begun = new Semaphore(0);
     private final Map<String, NavigableMap<Key, Found>> buckets = new HashMap<>();
     private final FakeAdmin admin;
@@ -87,7 +88,7 @@ final class FakeObjects implements ObjectService {
 
     @Override
     public TransferService transfers() {
-        throw new UnsupportedOperationException();
+        return transfers;
     }
 
     @Override

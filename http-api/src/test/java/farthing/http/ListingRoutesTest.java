@@ -77,7 +77,25 @@ class ListingRoutesTest extends ServerFixture {
         objects.maxStretchKeys = 1;
 
         assertThat(pages("delimiter=/", true)).containsExactly(List.of(), List.of("d/"));
-        assertThat(call("GET /box").error()).isEqualTo("503 SlowDown");
+        assertThat(pages("delimiter=/", false).get(0)).containsExactly("d/");
+        assertThat(texts(parse(call("GET /box?versions")), "Key")).containsExactly("d/last");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aPrefixThatEndsInsideANameIsPagedWhole(boolean version2) throws Exception {
+        List.of("d/a/1", "d/a/2", "d/ab/3").forEach(key -> objects.add("box", key));
+        assertThat(pages("prefix=d/a&max-keys=1", version2))
+                .containsExactly(List.of("d/a/1"), List.of("d/a/2"), List.of("d/ab/3"));
+    }
+
+    @Test
+    void keysSortByTheirUtf8AndAreNotNormalised() throws Exception {
+        List<String> sorted = List.of("a", "a/b", "e" + (char) 0x301, "é", String.valueOf((char) 0xFF5E), "😀");
+        for (String key : sorted) {
+            send("PUT /box/" + URLEncoder.encode(key, UTF_8), "x");
+        }
+        assertThat(texts(parse(call("GET /box?list-type=2")), "Key")).isEqualTo(sorted);
     }
 
     @Test

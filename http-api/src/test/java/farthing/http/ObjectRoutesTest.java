@@ -133,8 +133,7 @@ class ObjectRoutesTest extends ServerFixture {
     void whatIsNotBuiltChangesNothing() throws IOException {
         send("PUT /box/a", "old");
         for (String method : List.of("PUT", "DELETE")) {
-            for (String query :
-                    List.of("acl", "tagging=", "uploads", "partNumber=1&uploadId=2", "versionId=3", "new")) {
+            for (String query : List.of("acl", "tagging=", "uploads", "partNumber=1", "uploadId=2&acl", "new")) {
                 assertThat(call(method + " /box/a?" + query).error()).isEqualTo("501 NotImplemented");
                 assertThat(call(method + " /box?" + query).error()).isEqualTo("501 NotImplemented");
             }
@@ -142,16 +141,15 @@ class ObjectRoutesTest extends ServerFixture {
                     "If-Match: *",
                     "If-None-Match: *",
                     "Content-Range: bytes 3-5/6",
-                    "x-amz-copy-source: /box/b",
-                    "Content-Encoding: gzip, aws-chunked",
-                    "x-amz-content-sha256: STREAMING-UNSIGNED-PAYLOAD-TRAILER",
+                    "x-amz-tagging: a=b",
+                    "x-amz-expected-bucket-owner: other",
                     "x-amz-server-side-encryption: AES256",
                     "x-amz-object-lock-mode: COMPLIANCE",
                     "x-amz-acl: public-read")) {
                 assertThat(send(method + " /box/a", "new", header).error()).isEqualTo("501 NotImplemented");
             }
         }
-        assertThat(call("POST /box/a?uploads").error()).isEqualTo("501 NotImplemented");
+        assertThat(call("POST /box/a?restore").error()).isEqualTo("501 NotImplemented");
         assertThat(call("PATCH /box/a").error()).isEqualTo("405 MethodNotAllowed");
         assertThat(call("GET /box/a?x-id=GetObject").body()).isEqualTo("old");
     }

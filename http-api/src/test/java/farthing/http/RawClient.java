@@ -82,6 +82,24 @@ final class RawClient implements AutoCloseable {
         return new Received(head.status(), head.headers(), new String(input.readNBytes(length), ISO_8859_1));
     }
 
+    String read(int bytes) throws IOException {
+        return new String(input.readNBytes(bytes), ISO_8859_1);
+    }
+
+    String chunk() throws IOException {
+        String chunk = read(Integer.parseInt(line(), 16));
+        line();
+        return chunk;
+    }
+
+    String remainingChunks() throws IOException {
+        StringBuilder text = new StringBuilder();
+        for (String chunk = chunk(); !chunk.isEmpty(); chunk = chunk()) {
+            text.append(chunk);
+        }
+        return text.toString();
+    }
+
     Received receiveHead() throws IOException {
         int status = Integer.parseInt(line().split(" ", -1)[1]);
         Map<String, String> headers = new TreeMap<>();

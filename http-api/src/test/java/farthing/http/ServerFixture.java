@@ -29,6 +29,7 @@ public abstract class ServerFixture {
     protected final FakeAdmin admin = new FakeAdmin();
     final FakeObjects objects = new FakeObjects(admin);
     protected HttpServer server;
+    private Duration quietTime = Duration.ofMinutes(1);
     private final List<HttpServer> started = new ArrayList<>();
 
     @BeforeAll
@@ -44,6 +45,7 @@ public abstract class ServerFixture {
 
     @BeforeEach
     void startServer() {
+        objects.transfers.system = system;
         admin.putBucket("box", Policy.DEFAULT, true).toCompletableFuture().join();
         useLimits(64, 8 << 20, Duration.ofSeconds(30));
     }
@@ -53,8 +55,13 @@ public abstract class ServerFixture {
         started.forEach(each -> each.stop(Duration.ZERO).toCompletableFuture().join());
     }
 
+    void useQuietTime(Duration time) {
+        quietTime = time;
+        useLimits(64, 8 << 20, Duration.ofSeconds(30));
+    }
+
     void useLimits(int connections, long receivingBytes, Duration bodyTime) {
-        server = bind(0, new HttpLimits(connections, receivingBytes, bodyTime, DRAIN_WAIT));
+        server = bind(0, new HttpLimits(connections, receivingBytes, bodyTime, quietTime, DRAIN_WAIT));
         started.add(server);
     }
 

@@ -6,56 +6,50 @@ import farthing.actors.api.ObjectService;
 import farthing.protocols.data.Key;
 import farthing.protocols.proxy.Listed;
 import farthing.protocols.register.ObjectInfo;
-import java.time.Clock;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
-import org.jspecify.annotations.Nullable;
 
 /** Fills one page of a listing from as many stretches of keys as that takes, within bounds. */
 final class ListingPage {
     static final int MAX_ENTRIES = 1000;
 
-    private static final int MAX_CALLS = 100;
-    private static final Duration MAX_TIME = Duration.ofSeconds(5);
-
     /** Keys under a common prefix take no room on the page, so a stretch should not be as short as the room left. */
     private static final int MIN_STRETCH_KEYS_WITH_DELIMITER = 100;
 
-    private final String prefix;
-    private final String delimiter;
+    private final ListingScope scope;
+    private final boolean hasToken;
     private final int maxEntries;
     private final Map<Key, ObjectInfo> objects = new LinkedHashMap<>();
     private final List<Key> commonPrefixes = new ArrayList<>();
     private Key position;
-    private @Nullable Key lastEntry;
+    private Key lastEntry = Key.EMPTY;
     private boolean truncated;
-    private int calls;
+    private boolean amongDeletedKeys;
 
-    /** Everything up to and including the position has been listed before. */
-    ListingPage(String prefix, String delimiter, int maxEntries, Key position) {
-        this.prefix = prefix;
-        this.delimiter = delimiter;
+    /**
+     * Everything up to and including the position has been listed before.
+     *
+     * @param hasToken if not, the client goes on from the last entry, so a truncated page must have one
+     */
+    ListingPage(ListingScope scope, int maxEntries, Key position, boolean hasToken) {
+        this.scope = scope;
         this.maxEntries = maxEntries;
         this.position = position;
+        this.hasToken = hasToken;
     }
 
-    /** Starts after a key that the client named. A common prefix that does not sort after it is left out whole. */
-    static ListingPage after(String prefix, String delimiter, int maxEntries, Key key) {
-        ListingPage page = new ListingPage(prefix, delimiter, maxEntries, key);
-        Key common = key.startsWith(Key.of(prefix)) ? page.commonPrefixOf(key) : null;
-        if (common != null) {
-            page.position = common.pastPrefix();
-        }
-        return page;
-    }
-
-    CompletionStage<ListingPage> fill(ObjectService service, S3Request request, Clock clock) {
-        return fill(service, request, clock, clock.instant().plus(MAX_TIME));
+    CompletionStage<ListingPage> fill(ObjectService service, S3Request request, PageBudget budget) {
+        return service.list(request.toRead(request.bucket()), Key.of(scope.prefix()), position, stretchKeys())
+                .thenCompose(outcome -> {
+                    Listed stretch = request.valueOf(outcome);
+                    amongDeletedKeys = stretch.objects().isEmpty();
+                    boolean more = maxEntries > 0 && take(stretch);
+                    truncated |= more && (size() == MAX_ENTRIES || budget.isSpent(size() == 0 && !hasToken));
+                    return more && !truncated ? fill(service, request, budget) : completedFuture(this);
+                });
     }
 
     Map<Key, ObjectInfo> objects() {
@@ -79,24 +73,14 @@ final class ListingPage {
         return position;
     }
 
-    @Nullable
     Key lastEntry() {
         return lastEntry;
     }
 
-    private CompletionStage<ListingPage> fill(ObjectService service, S3Request request, Clock clock, Instant deadline) {
-        // One key more than fits tells whether the page is the last.
-        int wanted = Math.max(maxEntries - size() + 1, delimiter.isEmpty() ? 1 : MIN_STRETCH_KEYS_WITH_DELIMITER);
-        return service.list(request.toRead(request.bucket()), Key.of(prefix), position, Math.min(wanted, MAX_ENTRIES))
-                .thenCompose(outcome -> {
-                    Listed stretch = request.valueOf(outcome);
-                    boolean more = maxEntries > 0 && take(stretch);
-                    truncated |= more
-                            && (++calls == MAX_CALLS
-                                    || size() == MAX_ENTRIES
-                                    || clock.instant().isAfter(deadline));
-                    return more && !truncated ? fill(service, request, clock, deadline) : completedFuture(this);
-                });
+    /** One key more than fits tells whether the page is the last. */
+    private int stretchKeys() {
+        int least = scope.delimiter().isEmpty() ? 1 : MIN_STRETCH_KEYS_WITH_DELIMITER;
+        return amongDeletedKeys ? MAX_ENTRIES : Math.min(MAX_ENTRIES, Math.max(maxEntries - size() + 1, least));
     }
 
     /** Returns whether more keys may follow. */
@@ -110,7 +94,7 @@ final class ListingPage {
                 truncated = true;
                 return true;
             }
-            Key common = commonPrefixOf(key);
+            Key common = scope.commonPrefixOf(key);
             if (common == null) {
                 objects.put(key, object.getValue());
                 lastEntry = key;
@@ -126,14 +110,5 @@ final class ListingPage {
             position = resumeAfter;
         }
         return resumeAfter != null;
-    }
-
-    private @Nullable Key commonPrefixOf(Key key) {
-        if (delimiter.isEmpty()) {
-            return null;
-        }
-        String text = key.toString();
-        int found = text.indexOf(delimiter, prefix.length());
-        return found < 0 ? null : Key.of(text.substring(0, found + delimiter.length()));
     }
 }

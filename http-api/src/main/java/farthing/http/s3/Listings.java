@@ -1,21 +1,19 @@
 package farthing.http.s3;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import farthing.actors.api.ObjectService;
-import farthing.http.wire.ErrorCode;
+import farthing.http.body.Checksum;
 import farthing.http.wire.HttpException;
-import farthing.http.wire.PercentCoding;
 import farthing.http.wire.Response;
 import farthing.protocols.data.Bytes;
 import farthing.protocols.data.Key;
+import farthing.protocols.register.ObjectInfo;
 import java.time.Clock;
 import java.util.Base64;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 
-/** ListObjectsV2, and the older ListObjects. */
+/** ListObjectsV2, the older ListObjects, and ListObjectVersions. */
 final class Listings {
     static final Set<String> PARAMETERS = Set.of(
             "list-type",
@@ -27,6 +25,8 @@ final class Listings {
             "continuation-token",
             "fetch-owner",
             "marker");
+    static final Set<String> VERSION_PARAMETERS =
+            Set.of("versions", "prefix", "delimiter", "max-keys", "encoding-type", "key-marker", "version-id-marker");
 
     /** A token is this mark, which leaves room for other forms, and then a position in Base64. */
     private static final String TOKEN_MARK = "1-";
@@ -40,81 +40,115 @@ final class Listings {
     }
 
     CompletionStage<Response> list(S3Request request) {
-        Query query = new Query(request.head().parameters());
-        String token = query.isVersion2() ? query.text("continuation-token") : "";
-        String prefix = query.keyText("prefix");
-        String delimiter = query.keyText("delimiter");
-        Key start = Key.of(query.keyText(query.isVersion2() ? "start-after" : "marker"));
-        ListingPage empty = token.isEmpty()
-                ? ListingPage.after(prefix, delimiter, query.maxKeys(), start)
-                : new ListingPage(prefix, delimiter, query.maxKeys(), positionOf(token));
-        Xml xml = Xml.result("ListBucketResult").element("Name", request.bucket());
-        xml.element("Prefix", query.encode(prefix)).element("MaxKeys", query.maxKeys());
-        if (!delimiter.isEmpty()) {
-            xml.element("Delimiter", query.encode(delimiter));
+        Query query = Query.of(request);
+        return query.isSetTo("list-type", "2") ? listByToken(request, query) : listByMarker(request, query);
+    }
+
+    CompletionStage<Response> listVersions(S3Request request) {
+        Query query = Query.of(request);
+        String versionMarker = query.text("version-id-marker");
+        if (!versionMarker.isEmpty()
+                && (!versionMarker.equals(Query.NULL_VERSION)
+                        || query.text("key-marker").isEmpty())) {
+            throw Query.invalid("version-id-marker must be null, and needs a key-marker");
         }
-        if (query.isUrlEncoded()) {
-            xml.element("EncodingType", "url");
-        }
-        return empty.fill(objects, request, clock).thenApply(page -> {
-            xml.element("IsTruncated", page.isTruncated());
-            if (query.isVersion2()) {
-                addTokens(xml, query, page);
-            } else {
-                addMarkers(xml, query, page);
+        Xml xml = begin("ListVersionsResult", request, query)
+                .element("KeyMarker", query.encode(query.text("key-marker")))
+                .element("VersionIdMarker", versionMarker);
+        return answer(request, query, xml, pageAfter(query, "key-marker", false), page -> {
+            if (page.isTruncated()) {
+                xml.element("NextKeyMarker", query.encode(page.lastEntry().toString()))
+                        .element("NextVersionIdMarker", Query.NULL_VERSION);
             }
-            addEntries(xml, query, page);
-            return xml.response(200);
+            page.objects()
+                    .forEach((key, info) -> describe(xml.open("Version"), query, key, info)
+                            .element("VersionId", Query.NULL_VERSION)
+                            .element("IsLatest", true)
+                            .person("Owner", request.owner())
+                            .close());
         });
     }
 
-    private static void addTokens(Xml xml, Query query, ListingPage page) {
-        xml.element("KeyCount", page.size());
+    private CompletionStage<Response> listByMarker(S3Request request, Query query) {
+        Xml xml = begin("ListBucketResult", request, query).element("Marker", query.encode(query.text("marker")));
+        return answer(request, query, xml, pageAfter(query, "marker", false), page -> {
+            if (page.isTruncated()) {
+                xml.element("NextMarker", query.encode(page.lastEntry().toString()));
+            }
+            page.objects()
+                    .forEach((key, info) -> describe(xml.open("Contents"), query, key, info)
+                            .person("Owner", request.owner())
+                            .close());
+        });
+    }
+
+    private CompletionStage<Response> listByToken(S3Request request, Query query) {
+        String token = query.text("continuation-token");
+        ListingPage empty = token.isEmpty()
+                ? pageAfter(query, "start-after", true)
+                : new ListingPage(ListingScope.of(query), query.pageSize("max-keys"), positionOf(token), true);
+        Xml xml = begin("ListBucketResult", request, query);
         if (!query.text("start-after").isEmpty()) {
             xml.element("StartAfter", query.encode(query.text("start-after")));
         }
-        if (query.parameters().containsKey("continuation-token")) {
-            xml.element("ContinuationToken", query.text("continuation-token"));
+        if (query.has("continuation-token")) {
+            xml.element("ContinuationToken", token);
         }
-        if (page.isTruncated()) {
-            byte[] position = page.position().bytes().array();
-            xml.element(
-                    "NextContinuationToken",
-                    TOKEN_MARK + Base64.getUrlEncoder().withoutPadding().encodeToString(position));
-        }
-    }
-
-    /** Clients of the older listing go on from a page's last entry, so a truncated page must have one. */
-    private static void addMarkers(Xml xml, Query query, ListingPage page) {
-        xml.element("Marker", query.encode(query.text("marker")));
-        if (page.isTruncated()) {
-            Key last = page.lastEntry();
-            if (last == null) {
-                throw new HttpException(
-                        ErrorCode.SLOW_DOWN, "too many deleted keys come next; list-type=2 can page through them");
+        boolean withOwner = query.text("fetch-owner").equalsIgnoreCase("true");
+        return answer(request, query, xml, empty, page -> {
+            xml.element("KeyCount", page.size());
+            if (page.isTruncated()) {
+                xml.element("NextContinuationToken", tokenOf(page.position()));
             }
-            xml.element("NextMarker", query.encode(last.toString()));
-        }
+            page.objects().forEach((key, info) -> {
+                describe(xml.open("Contents"), query, key, info);
+                if (withOwner) {
+                    xml.person("Owner", request.owner());
+                }
+                xml.close();
+            });
+        });
     }
 
-    private static void addEntries(Xml xml, Query query, ListingPage page) {
-        page.objects()
-                .forEach((key, info) -> xml.open("Contents")
-                        .element("Key", query.encode(key.toString()))
-                        .element("LastModified", Dates.forDocument(info.modifiedMillis()))
-                        .element("ETag", '"' + info.etag() + '"')
-                        .element("Size", info.size())
-                        .element("StorageClass", "STANDARD")
-                        .close());
-        for (Key common : page.commonPrefixes()) {
-            xml.open("CommonPrefixes")
-                    .element("Prefix", query.encode(common.toString()))
-                    .close();
-        }
+    private CompletionStage<Response> answer(
+            S3Request request, Query query, Xml xml, ListingPage empty, Consumer<ListingPage> addEntries) {
+        return SlowAnswers.orCutOff(
+                request, empty.fill(objects, request, new PageBudget(clock)).thenApply(page -> {
+                    xml.element("IsTruncated", page.isTruncated());
+                    addEntries.accept(page);
+                    ListingScope.addCommonPrefixes(xml, query, page.commonPrefixes());
+                    return xml.response(200);
+                }));
+    }
+
+    private static Xml begin(String root, S3Request request, Query query) {
+        Xml xml = Xml.result(root).element("Name", request.bucket());
+        ListingScope.of(query).addTo(xml, query);
+        return xml.element("MaxKeys", query.pageSize("max-keys"));
+    }
+
+    private static ListingPage pageAfter(Query query, String marker, boolean hasToken) {
+        ListingScope scope = ListingScope.of(query);
+        return new ListingPage(scope, query.pageSize("max-keys"), scope.after(Key.of(query.keyText(marker))), hasToken);
+    }
+
+    private static Xml describe(Xml xml, Query query, Key key, ObjectInfo info) {
+        xml.element("Key", query.encode(key.toString()))
+                .element("LastModified", Dates.forDocument(info.modifiedMillis()))
+                .etag(info.etag());
+        Checksum.in(info.headers()).map(Checksum::scheme).ifPresent(xml::scheme);
+        return xml.element("Size", info.size()).element("StorageClass", "STANDARD");
+    }
+
+    private static String tokenOf(Key position) {
+        return TOKEN_MARK
+                + Base64.getUrlEncoder()
+                        .withoutPadding()
+                        .encodeToString(position.bytes().array());
     }
 
     private static Key positionOf(String token) {
-        HttpException unknown = invalid("continuation-token is not one that a listing returned");
+        HttpException unknown = Query.invalid("continuation-token is not one that a listing returned");
         if (!token.startsWith(TOKEN_MARK)) {
             throw unknown;
         }
@@ -126,58 +160,6 @@ final class Listings {
             return new Key(Bytes.wrap(position));
         } catch (IllegalArgumentException malformed) {
             throw unknown;
-        }
-    }
-
-    private static HttpException invalid(String reason) {
-        return new HttpException(ErrorCode.INVALID_ARGUMENT, reason);
-    }
-
-    private record Query(Map<String, String> parameters) {
-        String text(String name) {
-            return parameters.getOrDefault(name, "");
-        }
-
-        String keyText(String name) {
-            if (text(name).getBytes(UTF_8).length > Key.MAX_BYTES) {
-                throw invalid(name + " has more than " + Key.MAX_BYTES + " bytes");
-            }
-            return text(name);
-        }
-
-        boolean isVersion2() {
-            return isSetTo("list-type", "2");
-        }
-
-        boolean isUrlEncoded() {
-            return isSetTo("encoding-type", "url");
-        }
-
-        int maxKeys() {
-            String given = parameters.get("max-keys");
-            if (given != null && !given.matches("[0-9]{1,18}")) {
-                throw invalid("max-keys must be a whole number, 0 or more");
-            }
-            return (int) Math.min(ListingPage.MAX_ENTRIES, given == null ? Long.MAX_VALUE : Long.parseLong(given));
-        }
-
-        /** A key is never altered to fit, since the client would then act on another key. */
-        String encode(String key) {
-            if (isUrlEncoded()) {
-                return PercentCoding.encode(key);
-            }
-            if (!Xml.canHold(key)) {
-                throw invalid("XML cannot hold " + PercentCoding.encode(key) + "; list with encoding-type=url");
-            }
-            return key;
-        }
-
-        private boolean isSetTo(String name, String only) {
-            String given = parameters.get(name);
-            if (given != null && !given.equals(only)) {
-                throw invalid(name + " must be " + only + " or left out");
-            }
-            return given != null;
         }
     }
 }

@@ -1,17 +1,23 @@
 package farthing.http.s3;
 
+import farthing.actors.api.Body;
 import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
+import farthing.http.body.Payload;
+import farthing.http.wire.Exchange;
 import farthing.http.wire.Response;
-import farthing.protocols.data.Bytes;
 import farthing.protocols.data.Key;
 import farthing.protocols.register.ObjectInfo;
+import farthing.protocols.upload.Description;
 import java.time.Clock;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
 
 /** PutObject and DeleteObject. */
 final class ObjectWrites {
+    /** The most that one request may store: an object, a part or a copy. */
+    static final long MAX_UPLOAD_BYTES = 5L << 30;
+
     private final ObjectService objects;
     private final Clock clock;
 
@@ -21,18 +27,11 @@ final class ObjectWrites {
     }
 
     CompletionStage<Response> put(S3Request request) {
-        BucketAccess bucket = request.toWrite();
-        Key key = request.key();
-        Map<String, String> headers = StoredHeaders.of(request.head());
-        return request.exchange().body(ObjectService.MAX_VALUE_BYTES).thenCompose(body -> {
-            String etag = Checksums.verify(request.head(), body);
-            Bytes value = Bytes.wrap(body);
-            return objects.put(bucket, key, ObjectInfo.of(value, etag, clock.millis(), headers), value)
-                    .thenApply(request::valueOf)
-                    .thenApply(version -> {
-                        request.exchange().addHeader("ETag", '"' + etag + '"');
-                        return Response.empty(200);
-                    });
+        Exchange exchange = request.exchange();
+        return store(request).thenApply(info -> {
+            exchange.addHeader("ETag", '"' + info.etag() + '"');
+            StoredHeaders.addChecksum(exchange, info.headers());
+            return Response.empty(200);
         });
     }
 
@@ -40,5 +39,26 @@ final class ObjectWrites {
         return objects.delete(request.toWrite(), request.key())
                 .thenApply(request::valueOf)
                 .thenApply(version -> Response.empty(204));
+    }
+
+    /** A body that is known to fit in one register needs no stream, which would cost more than storing it. */
+    private CompletionStage<ObjectInfo> store(S3Request request) {
+        BucketAccess bucket = request.toWrite();
+        Key key = request.key();
+        Map<String, String> headers = StoredHeaders.of(request.head());
+        Payload payload = Payload.of(request.head().headers(), request.chunkSignatures(), MAX_UPLOAD_BYTES);
+        if (!payload.fitsIn(ObjectService.MAX_VALUE_BYTES)) {
+            Body body = new Body(
+                    payload.stream(request.exchange()), () -> payload.finish().describe(clock.millis(), headers));
+            return objects.transfers().put(bucket, key, body).thenApply(request::valueOf);
+        }
+        return payload.readWhole(request.exchange()).thenCompose(body -> {
+            Description described = body.digests().describe(clock.millis(), headers);
+            ObjectInfo info =
+                    ObjectInfo.of(body.bytes(), described.etag(), described.modifiedMillis(), described.headers());
+            return objects.put(bucket, key, info, body.bytes())
+                    .thenApply(request::valueOf)
+                    .thenApply(version -> info);
+        });
     }
 }

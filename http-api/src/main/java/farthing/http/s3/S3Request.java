@@ -84,20 +84,36 @@ final class S3Request {
     }
 
     Key key() {
-        Key key = Key.of(PercentCoding.decode(head().path().substring(bucketEnd + 1)));
+        return keyOf(PercentCoding.decode(head().path().substring(bucketEnd + 1)));
+    }
+
+    static Key keyOf(String text) {
+        Key key = Key.of(text);
         if (key.bytes().size() > Key.MAX_BYTES) {
-            throw new HttpException(ErrorCode.KEY_TOO_LONG, "a key has at most " + Key.MAX_BYTES + " bytes");
+            throw keyTooLong();
         }
         return key;
     }
 
+    static HttpException keyTooLong() {
+        return new HttpException(ErrorCode.KEY_TOO_LONG, "a key has at most " + Key.MAX_BYTES + " bytes");
+    }
+
     /** Counts the operation's rounds, and throws if it failed. */
     <T> T valueOf(Outcome<T> outcome) {
-        rounds += outcome.rounds();
+        return valueOf(outcome, bucket());
+    }
+
+    <T> T valueOf(Outcome<T> outcome, String bucket) {
+        countRounds(outcome.rounds());
         if (outcome instanceof Outcome.Failed<T> failed) {
-            throw HttpException.of(failed, bucket());
+            throw HttpException.of(failed, bucket);
         }
         return ((Outcome.Done<T>) outcome).value();
+    }
+
+    void countRounds(int more) {
+        rounds += more;
     }
 
     void reportRounds() {

@@ -1,12 +1,21 @@
 package farthing.http.s3;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import farthing.http.body.Checksum;
+import farthing.http.body.ChecksumAlgorithm;
+import farthing.http.body.ChecksumScheme;
+import farthing.http.body.ContentCodings;
 import farthing.http.wire.ErrorCode;
 import farthing.http.wire.Exchange;
 import farthing.http.wire.HttpException;
 import farthing.http.wire.RequestHead;
-import farthing.protocols.register.ObjectInfo;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The headers that are kept with an object and come back with it. */
 final class StoredHeaders {
@@ -21,6 +30,13 @@ final class StoredHeaders {
             "content-language", "Content-Language",
             "expires", "Expires");
 
+    private static final String OVERRIDE_PREFIX = "response-";
+
+    /** The query parameters with which a read replaces a stored header. */
+    static final Set<String> OVERRIDES = Stream.concat(Stream.of(CONTENT_TYPE), CONTENT_HEADERS.keySet().stream())
+            .map(name -> OVERRIDE_PREFIX + name)
+            .collect(Collectors.toUnmodifiableSet());
+
     private StoredHeaders() {}
 
     static Map<String, String> of(RequestHead head) {
@@ -29,7 +45,9 @@ final class StoredHeaders {
         int contentBytes = 0;
         for (Map.Entry<String, String> header : head.headers().entrySet()) {
             String name = header.getKey();
-            String value = header.getValue();
+            String value = name.equals("content-encoding")
+                    ? ContentCodings.withoutFraming(header.getValue())
+                    : header.getValue();
             if (name.startsWith(METADATA_PREFIX)) {
                 metadataBytes += name.length() - METADATA_PREFIX.length() + value.length();
                 stored.put(name, value);
@@ -43,16 +61,44 @@ final class StoredHeaders {
         return stored;
     }
 
-    static String contentType(ObjectInfo info) {
-        return info.headers().getOrDefault(CONTENT_TYPE, "binary/octet-stream");
+    /** By header name, with one character for each byte of a value's UTF-8. */
+    static Map<String, String> overrides(Query query) {
+        Map<String, String> overrides = new HashMap<>();
+        query.parameters().forEach((name, value) -> {
+            if (OVERRIDES.contains(name) && !value.isEmpty()) {
+                if (value.chars().anyMatch(character -> character != '\t' && Character.isISOControl(character))) {
+                    throw Query.invalid(name + " has a control character");
+                }
+                overrides.put(name.substring(OVERRIDE_PREFIX.length()), new String(value.getBytes(UTF_8), ISO_8859_1));
+            }
+        });
+        return overrides;
+    }
+
+    /** A copy that may be changed. Checksums are stored among the headers, but are sent only where they apply. */
+    static Map<String, String> withoutChecksums(Map<String, String> stored) {
+        Map<String, String> headers = new HashMap<>(stored);
+        headers.keySet().removeIf(name -> name.startsWith(ChecksumAlgorithm.HEADER_PREFIX));
+        return headers;
+    }
+
+    static String contentType(Map<String, String> headers) {
+        return headers.getOrDefault(CONTENT_TYPE, "binary/octet-stream");
     }
 
     /** Adds all but the content type to a response. */
-    static void addTo(Exchange exchange, ObjectInfo info) {
-        info.headers().forEach((name, value) -> {
+    static void addTo(Exchange exchange, Map<String, String> headers) {
+        headers.forEach((name, value) -> {
             if (!name.equals(CONTENT_TYPE)) {
                 exchange.addHeader(CONTENT_HEADERS.getOrDefault(name, name), value);
             }
+        });
+    }
+
+    static void addChecksum(Exchange exchange, Map<String, String> stored) {
+        Checksum.in(stored).ifPresent(checksum -> {
+            exchange.addHeader(checksum.algorithm().header(), checksum.value());
+            exchange.addHeader(ChecksumScheme.TYPE_HEADER, checksum.scheme().type());
         });
     }
 

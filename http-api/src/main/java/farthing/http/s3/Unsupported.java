@@ -4,7 +4,6 @@ import farthing.http.wire.ErrorCode;
 import farthing.http.wire.HttpException;
 import farthing.http.wire.RequestHead;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 
 /** Refuses the parts of S3 that are not built, so that none is taken for a plain read, write or delete. */
@@ -13,6 +12,7 @@ final class Unsupported {
     private static final Set<String> NEUTRAL_PARAMETERS = Set.of(
             "x-id",
             "X-Amz-Algorithm",
+            "X-Amz-Content-Sha256",
             "X-Amz-Credential",
             "X-Amz-Date",
             "X-Amz-Expires",
@@ -24,15 +24,14 @@ final class Unsupported {
             "Signature");
 
     private static final List<String> HEADER_PREFIXES = List.of(
-            "x-amz-copy-source",
-            "x-amz-decoded-content-length",
+            "x-amz-copy-source-server-side-encryption",
+            "x-amz-expected-bucket-owner",
             "x-amz-grant-",
             "x-amz-if-",
             "x-amz-object-lock-",
             "x-amz-rename-source",
             "x-amz-server-side-encryption",
-            "x-amz-tagging",
-            "x-amz-trailer",
+            "x-amz-source-expected-bucket-owner",
             "x-amz-website-redirect-location",
             "x-amz-write-offset-bytes");
 
@@ -42,18 +41,19 @@ final class Unsupported {
     private Unsupported() {}
 
     /** Throws if the request has a query parameter that its operation does not know, or such a header. */
-    static void refuse(RequestHead head, Set<String> knownParameters) {
+    static void refuse(RequestHead head, Set<String> knownParameters, boolean copying) {
         for (String name : head.parameters().keySet()) {
             if (!knownParameters.contains(name) && !NEUTRAL_PARAMETERS.contains(name)) {
                 throw notImplemented("the query parameter " + name);
             }
         }
-        boolean writing = head.method().equals("PUT") || head.method().equals("DELETE");
+        boolean writing = !head.method().equals("GET") && !head.method().equals("HEAD");
         head.headers().forEach((name, value) -> {
             if (asksForMore(name, value)) {
                 throw notImplemented("the header " + name + ": " + value);
             }
             if ((writing && WRITE_HEADERS.contains(name))
+                    || (!copying && name.startsWith(CopySource.HEADER))
                     || (name.startsWith("x-amz-") && HEADER_PREFIXES.stream().anyMatch(name::startsWith))) {
                 throw notImplemented(head.method() + " with the header " + name);
             }
@@ -67,8 +67,7 @@ final class Unsupported {
     /** Clients send these headers by default, with values that ask for nothing. */
     private static boolean asksForMore(String name, String value) {
         return switch (name) {
-            case "content-encoding" -> value.toLowerCase(Locale.ROOT).contains("aws-chunked");
-            case "x-amz-content-sha256" -> value.startsWith("STREAMING-");
+            case "x-amz-tagging" -> !value.isEmpty();
             case "x-amz-acl" ->
                 !value.isEmpty() && !value.equals("private") && !value.equals("bucket-owner-full-control");
             case "x-amz-storage-class" -> !value.isEmpty() && !value.equals("STANDARD");

@@ -1,14 +1,20 @@
 package farthing.http.s3;
 
+import farthing.http.body.Checksum;
+import farthing.http.body.ChecksumScheme;
 import farthing.http.wire.Response;
+import farthing.protocols.upload.Description;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
 /** Writes one XML document, which is well formed whatever text goes into it. */
 final class Xml {
+    static final String DECLARATION = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
+    static final String CONTENT_TYPE = "application/xml";
+
     private static final int REPLACEMENT_CHARACTER = 0xFFFD;
 
-    private final StringBuilder text = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+    private final StringBuilder text = new StringBuilder(DECLARATION);
     private final Deque<String> open = new ArrayDeque<>();
 
     private Xml(String root, String attributes) {
@@ -57,11 +63,33 @@ final class Xml {
         return close();
     }
 
+    Xml etag(String unquoted) {
+        return element("ETag", '"' + unquoted + '"');
+    }
+
+    Xml person(String role, String name) {
+        return open(role).element("ID", name).element("DisplayName", name).close();
+    }
+
+    Xml checksum(Checksum checksum) {
+        return element(checksum.algorithm().element(), checksum.value());
+    }
+
+    Xml scheme(ChecksumScheme scheme) {
+        return element("ChecksumAlgorithm", scheme.algorithm()).element("ChecksumType", scheme.type());
+    }
+
+    Xml description(Description description) {
+        element("LastModified", Dates.forDocument(description.modifiedMillis())).etag(description.etag());
+        Checksum.in(description.headers()).ifPresent(this::checksum);
+        return this;
+    }
+
     Response response(int status) {
         while (!open.isEmpty()) {
             close();
         }
-        return Response.text(status, "application/xml", text.append('\n').toString());
+        return Response.text(status, CONTENT_TYPE, text.append('\n').toString());
     }
 
     private static boolean isAllowed(int character) {

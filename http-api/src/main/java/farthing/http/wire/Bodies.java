@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -11,6 +12,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.apache.pekko.actor.Cancellable;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.http.javadsl.model.HttpEntity;
+import org.apache.pekko.stream.javadsl.Source;
 import org.apache.pekko.util.ByteString;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,8 @@ final class Bodies {
     private final HttpLimits limits;
     private final AtomicLong receivingBytes;
     private volatile @Nullable Reception current;
+    private volatile CompletableFuture<Boolean> streamAbandoned = new CompletableFuture<>();
+    private volatile boolean closed;
 
     /** All of a server's connections share the count of bytes. */
     Bodies(ActorSystem<?> system, HttpLimits limits, AtomicLong receivingBytes) {
@@ -31,7 +35,7 @@ final class Bodies {
     CompletionStage<byte[]> read(HttpEntity entity, int maxBytes) {
         long reserved = entity.getContentLengthOption().orElse(maxBytes);
         if (reserved > maxBytes) {
-            return failedFuture(tooLarge(maxBytes));
+            return failedFuture(HttpException.tooLarge(maxBytes));
         }
         if (entity instanceof HttpEntity.Strict strict) {
             return completedFuture(strict.getData().toArray());
@@ -56,17 +60,33 @@ final class Bodies {
         });
     }
 
+    /** It takes no share of the server's total, since its reader's demand bounds what it holds. */
+    Source<ByteString, ?> stream(HttpEntity entity) {
+        // Each body has its own stage, so that a long-lived connection does not keep all of its streams.
+        CompletableFuture<Boolean> abandoned = new CompletableFuture<>();
+        streamAbandoned = abandoned;
+        if (closed) {
+            abandoned.complete(true);
+        }
+        return entity.getDataBytes().via(new PacedBody(limits.bodyTime(), abandoned));
+    }
+
     /** Frees what a closed connection held, without waiting for its body's stream to hear of the end. */
     void abandon() {
+        closed = true;
+        streamAbandoned.complete(true);
         Reception reception = current;
         if (reception != null) {
             reception.end(false);
         }
     }
 
-    static HttpException tooLarge(int maxBytes) {
-        return new HttpException(
-                ErrorCode.ENTITY_TOO_LARGE, "the body is larger than the limit of " + maxBytes + " bytes");
+    Duration quietTime() {
+        return limits.quietTime();
+    }
+
+    static HttpException cutOff() {
+        return new HttpException(ErrorCode.INCOMPLETE_BODY, "the body was cut off, or its chunks are malformed");
     }
 
     /** One body on its way in. Only its stream touches the buffer; others may fail it. */
@@ -83,7 +103,7 @@ final class Bodies {
 
         void add(ByteString piece) {
             if (piece.size() > maxBytes - size) {
-                body.completeExceptionally(tooLarge(maxBytes));
+                body.completeExceptionally(HttpException.tooLarge(maxBytes));
             }
             if (body.isDone()) {
                 return;
@@ -98,8 +118,7 @@ final class Bodies {
             if (whole) {
                 body.complete(size == buffer.length ? buffer : Arrays.copyOf(buffer, size));
             } else {
-                body.completeExceptionally(new HttpException(
-                        ErrorCode.INCOMPLETE_BODY, "the body was cut off, or its chunks are malformed"));
+                body.completeExceptionally(cutOff());
             }
         }
 

@@ -39,6 +39,7 @@ final class Connection {
     private final CompletableFuture<Boolean> outputEnded = new CompletableFuture<>();
     private final CompletionStage<Boolean> closed = inputEnded.thenCombine(outputEnded, Boolean::logicalAnd);
     private volatile boolean stopping;
+    private volatile boolean lastAnswerStreams;
 
     Connection(ActorSystem<?> system) {
         this.system = system;
@@ -54,7 +55,7 @@ final class Connection {
         });
         Flow<HttpRequest, HttpResponse, NotUsed> answers = Flow.of(HttpRequest.class)
                 .mapAsync(1, request -> handler.apply(heads.remove(), request.entity()))
-                .map(response -> unanswered.decrementAndGet() == 0 && stopping ? response.addHeader(CLOSE) : response);
+                .map(this::leaving);
         abortAfter(outputEnded, LINGER);
         return watched(input, inputEnded)
                 .map(splitter::split)
@@ -71,7 +72,8 @@ final class Connection {
     void stop() {
         stopping = true;
         if (unanswered.get() == 0) {
-            output.shutdown();
+            // A download may still be on its way. Pekko finishes it before it acts on the end of its input.
+            (lastAnswerStreams ? input : output).shutdown();
         }
         abortAfter(outputEnded, LINGER_WHEN_STOPPING);
     }
@@ -80,6 +82,11 @@ final class Connection {
         IOException reason = new IOException("the server closed the connection");
         input.abort(reason);
         output.abort(reason);
+    }
+
+    private HttpResponse leaving(HttpResponse response) {
+        lastAnswerStreams = !(response.entity() instanceof HttpEntity.Strict);
+        return unanswered.decrementAndGet() == 0 && stopping ? response.addHeader(CLOSE) : response;
     }
 
     private void abortAfter(CompletionStage<Boolean> event, Duration delay) {

@@ -2,6 +2,7 @@ package farthing.http.wire;
 
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -14,6 +15,7 @@ import org.apache.pekko.http.javadsl.model.HttpEntity;
 import org.apache.pekko.http.javadsl.model.HttpHeader;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.stream.javadsl.Source;
+import org.apache.pekko.util.ByteString;
 import org.jspecify.annotations.Nullable;
 
 /** One request, and the headers that its response will carry whether it succeeds or fails. */
@@ -46,7 +48,7 @@ public final class Exchange {
             return bodies.read(entity, maxBytes);
         }
         return kept.length > maxBytes
-                ? failedFuture(Bodies.tooLarge(maxBytes))
+                ? failedFuture(HttpException.tooLarge(maxBytes))
                 : CompletableFuture.completedFuture(kept);
     }
 
@@ -56,6 +58,16 @@ public final class Exchange {
             kept = body;
             return body;
         });
+    }
+
+    /** The body in pieces, on the same terms. It fails with an {@link HttpException} if it is cut off or too slow. */
+    public Source<ByteString, ?> bodyStream() {
+        return kept == null ? bodies.stream(entity) : Source.single(ByteString.fromArrayUnsafe(kept));
+    }
+
+    /** How long the client may be left without a byte of its answer. */
+    public Duration quietTime() {
+        return bodies.quietTime();
     }
 
     /** Each character of the value stands for one byte. */
@@ -94,7 +106,13 @@ public final class Exchange {
             addHeader("Content-Type", response.contentType());
         }
         HttpResponse rendered = HttpResponse.create().withStatus(response.status());
-        if (!head.method().equals("HEAD")) {
+        Source<ByteString, ?> stream = response.stream();
+        if (stream != null) {
+            rendered = rendered.withEntity(
+                    response.length() == Response.UNKNOWN_LENGTH
+                            ? HttpEntities.createChunked(ContentTypes.NO_CONTENT_TYPE, stream)
+                            : HttpEntities.create(ContentTypes.NO_CONTENT_TYPE, response.length(), stream));
+        } else if (!head.method().equals("HEAD")) {
             rendered = rendered.withEntity(HttpEntities.create(ContentTypes.NO_CONTENT_TYPE, response.body()));
         } else if (response.length() > 0) {
             rendered = rendered.withEntity(

@@ -1,5 +1,6 @@
 package farthing.http.wire;
 
+import farthing.actors.api.TransferException;
 import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.directory.Ruling;
 import farthing.protocols.planner.NoLayoutException;
@@ -29,6 +30,11 @@ public final class HttpException extends RuntimeException {
 
     public static HttpException noSuchBucket(String name) {
         return new HttpException(ErrorCode.NO_SUCH_BUCKET, "there is no bucket " + name);
+    }
+
+    public static HttpException tooLarge(long maxBytes) {
+        return new HttpException(
+                ErrorCode.ENTITY_TOO_LARGE, "the body is larger than the limit of " + maxBytes + " bytes");
     }
 
     public static HttpException of(Outcome.Failed<?> failed, String bucket) {
@@ -74,11 +80,14 @@ public final class HttpException extends RuntimeException {
     }
 
     /** Whatever was thrown while answering. The details of a bug go to the log, not to the client. */
-    static HttpException from(Throwable thrown) {
+    public static HttpException from(Throwable thrown) {
         Throwable failure =
                 thrown instanceof CompletionException && thrown.getCause() != null ? thrown.getCause() : thrown;
         if (failure instanceof HttpException coded) {
             return coded;
+        }
+        if (failure instanceof TransferException unreadable) {
+            return of(new Outcome.Failed<>(unreadable.failure(), false, 0), "that holds the source");
         }
         if (failure instanceof InvalidInputException) {
             ErrorCode code = failure instanceof NoLayoutException ? ErrorCode.NO_LAYOUT : ErrorCode.INVALID_ARGUMENT;

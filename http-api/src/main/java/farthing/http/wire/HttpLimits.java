@@ -7,10 +7,12 @@ import java.time.Duration;
  *
  * @param connections further ones wait to be accepted
  * @param receivingBytes the bodies that are on their way in, counted at their declared or largest allowed size
- * @param bodyTime how long one body may take to arrive
+ * @param bodyTime how long a body that is read whole may take, and how far a streamed one may fall behind its pace
+ * @param quietTime how long a client that awaits a slow answer is left without a byte
  * @param drainWait how long the removal of a node is awaited before the answer says that it is still going on
  */
-public record HttpLimits(int connections, long receivingBytes, Duration bodyTime, Duration drainWait) {
+public record HttpLimits(
+        int connections, long receivingBytes, Duration bodyTime, Duration quietTime, Duration drainWait) {
     public static final HttpLimits DEFAULT =
-            new HttpLimits(1024, 128L << 20, Duration.ofSeconds(30), Duration.ofSeconds(8));
+            new HttpLimits(1024, 128L << 20, Duration.ofSeconds(30), Duration.ofSeconds(10), Duration.ofSeconds(8));
 }
