@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import farthing.http.RawClient.Received;
 import farthing.http.auth.Credentials;
+import farthing.http.auth.HandSigner;
 import farthing.http.auth.SigV4;
 import farthing.http.wire.RequestHead;
 import java.io.IOException;
@@ -62,6 +63,26 @@ class AccessTest extends ServerFixture {
         }
         assertThat(as(ROOT, "GET /_/tenants/alice", "").error()).isEqualTo("404 NoSuchTenant");
         assertThat(objects.keys("box")).isEmpty();
+    }
+
+    @Test
+    void onlyAdminRoutesFindABodysHashForThemselves() throws IOException {
+        assertThat(send("PUT /_/tenants/a", "{}", likeCurl("/_/tenants/a", "{}"))
+                        .status())
+                .isEqualTo(200);
+        assertThat(send("PUT /_/tenants/a", "{ }", likeCurl("/_/tenants/a", "{}"))
+                        .error())
+                .isEqualTo("403 SignatureDoesNotMatch");
+        assertThat(send("PUT /box/a", "{}", likeCurl("/box/a", "{}")).error()).isEqualTo("400 InvalidRequest");
+    }
+
+    @Test
+    void anAdminBodyCannotGoUnsigned() throws IOException {
+        String[] signed = HandSigner.put(ROOT, "/_/tenants/a", "UNSIGNED-PAYLOAD");
+
+        assertThat(send("PUT /_/tenants/a", "{}", signed[0], signed[1], "x-amz-content-sha256: UNSIGNED-PAYLOAD")
+                        .error())
+                .isEqualTo("400 InvalidRequest");
     }
 
     @Test
@@ -185,6 +206,10 @@ class AccessTest extends ServerFixture {
         return SigV4.sign(sender, head, body.getBytes(UTF_8), time).entrySet().stream()
                 .map(header -> header.getKey() + ": " + header.getValue())
                 .toArray(String[]::new);
+    }
+
+    private static String[] likeCurl(String path, String body) {
+        return HandSigner.put(ROOT, path, HandSigner.hash(body));
     }
 
     private static String basic(Credentials sender) {
