@@ -184,6 +184,7 @@ public final class ReplicaActor extends AbstractBehavior<ReplicaActor.Command> {
     }
 
     private void reportDamage(Catalog catalog) {
+        damaged.addAll(parts.disk().storesWithGaps());
         damaged.removeIf(store -> catalog.bucketWithId(store.group().bucket())
                 .map(bucket ->
                         bucket.groups().get(store.group().index()).target().damagedStore() >= store.store())

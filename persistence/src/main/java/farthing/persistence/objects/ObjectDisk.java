@@ -1,11 +1,16 @@
 package farthing.persistence.objects;
 
 import farthing.protocols.replica.ReplicaStorage;
+import farthing.protocols.view.StoreId;
+import java.util.Set;
 
 /** A replica's storage, with the slow work that its owner runs on other threads. */
 public interface ObjectDisk extends ReplicaStorage, AutoCloseable {
     /** Makes every write that has returned durable. */
     void sync();
+
+    /** The stores that lost records with a damaged table, and have to be rebuilt. */
+    Set<StoreId> storesWithGaps();
 
     /** Whether {@link #reclaim} has anything to do. */
     boolean hasSpaceToReclaim();

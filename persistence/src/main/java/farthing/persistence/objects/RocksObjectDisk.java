@@ -27,6 +27,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReadWriteLock;
@@ -194,6 +195,11 @@ public final class RocksObjectDisk implements ObjectDisk {
                 throw failure;
             }
         });
+    }
+
+    @Override
+    public Set<StoreId> storesWithGaps() {
+        return Set.copyOf(gaps.keySet());
     }
 
     @Override

@@ -192,7 +192,9 @@ class RocksObjectDiskTest {
         assertThat(unreadable(keys)).containsAll(unreadable).hasSizeLessThanOrEqualTo(unreadable.size() + 1);
         assertThatThrownBy(() -> scan("", "", 5_000)).isInstanceOf(StorageException.class);
         assertThat(disk.needsRecovery()).isFalse();
+        assertThat(disk.storesWithGaps()).containsExactly(STORE);
         disk.write(List.of(new Change.DropStore(STORE)));
+        assertThat(disk.storesWithGaps()).isEmpty();
         disk.reclaim();
         assertThat(scan("", "", 10)).isEmpty();
     }
