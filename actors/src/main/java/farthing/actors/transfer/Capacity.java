@@ -1,7 +1,9 @@
 package farthing.actors.transfer;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -15,14 +17,19 @@ final class Capacity {
     /** Stays below what a link queues for one peer. */
     private static final int MAX_CHUNKS_IN_FLIGHT = 48;
 
+    /** A bucket without its quorums keeps each turn until the deadline, and must leave some for the others. */
+    private static final int MAX_CHUNKS_IN_FLIGHT_PER_BUCKET = 32;
+
     private static final int BUSY_READ_AHEAD_CHUNKS = 2;
     private static final int FEW_TRANSFERS = 4;
     private static final long HEAP_BYTES_PER_TRANSFER = 4 << 20;
 
+    private record Turn(long bucket, CompletableFuture<Boolean> granted) {}
+
     private final long maxTransfers = Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_TRANSFER;
     private final AtomicInteger transfers = new AtomicInteger();
-    private final Deque<CompletableFuture<Boolean>> waiting = new ArrayDeque<>();
-    private int chunksInFlight;
+    private final List<Turn> waiting = new ArrayList<>();
+    private final List<Long> bucketsOfChunksInFlight = new ArrayList<>();
 
     boolean isFull() {
         return transfers.get() >= maxTransfers;
@@ -42,28 +49,36 @@ final class Capacity {
     }
 
     /** The outer stage completes when the work has had its turn to begin. */
-    <T> CompletionStage<CompletionStage<T>> inTurn(Supplier<CompletionStage<T>> work) {
-        return turn().thenApply(granted -> work.get().whenComplete((result, failure) -> passOn()));
-    }
-
-    private synchronized CompletionStage<Boolean> turn() {
-        if (chunksInFlight < MAX_CHUNKS_IN_FLIGHT) {
-            chunksInFlight++;
-            return CompletableFuture.completedFuture(true);
-        }
-        CompletableFuture<Boolean> turn = new CompletableFuture<>();
-        waiting.add(turn);
-        return turn;
-    }
-
-    private void passOn() {
-        CompletableFuture<Boolean> next;
+    <T> CompletionStage<CompletionStage<T>> inTurn(long bucket, Supplier<CompletionStage<T>> work) {
+        Turn turn = new Turn(bucket, new CompletableFuture<>());
         synchronized (this) {
-            next = waiting.poll();
-            chunksInFlight -= next == null ? 1 : 0;
+            waiting.add(turn);
         }
-        if (next != null) {
-            next.complete(true);
-        }
+        grantOne();
+        return turn.granted()
+                .thenApply(granted -> work.get().whenComplete((result, failure) -> {
+                    synchronized (this) {
+                        bucketsOfChunksInFlight.remove(Long.valueOf(bucket));
+                    }
+                    grantOne();
+                }));
+    }
+
+    private void grantOne() {
+        takeNext().ifPresent(turn -> turn.granted().complete(true));
+    }
+
+    private synchronized Optional<Turn> takeNext() {
+        Optional<Turn> next = bucketsOfChunksInFlight.size() == MAX_CHUNKS_IN_FLIGHT
+                ? Optional.empty()
+                : waiting.stream()
+                        .filter(turn -> Collections.frequency(bucketsOfChunksInFlight, turn.bucket())
+                                < MAX_CHUNKS_IN_FLIGHT_PER_BUCKET)
+                        .findFirst();
+        next.ifPresent(turn -> {
+            waiting.remove(turn);
+            bucketsOfChunksInFlight.add(turn.bucket());
+        });
+        return next;
     }
 }

@@ -80,10 +80,12 @@ final class Transfer {
                 .mapAsync(
                         1,
                         chunk -> (chunk.index() == 0 ? begin.get().thenApply(this::settleIn) : place)
-                                .thenCompose(known -> capacity.inTurn(() -> chunk(
-                                        known,
-                                        uploads -> uploads.putChunk(
-                                                known.upload(), segment, chunk.index(), chunk.bytes())))))
+                                .thenCompose(known -> capacity.inTurn(
+                                        known.bucket().id(),
+                                        () -> chunk(
+                                                known,
+                                                uploads -> uploads.putChunk(
+                                                        known.upload(), segment, chunk.index(), chunk.bytes())))))
                 .mapAsyncUnordered(Capacity.WINDOW_CHUNKS, storing -> storing)
                 .runWith(Sink.ignore(), system)
                 .thenApply(done -> new Segment(segment, chunker.size()));
@@ -116,7 +118,7 @@ final class Transfer {
     }
 
     private CompletionStage<ByteString> read(Place from, Manifest.Slice slice) {
-        return capacity.inTurn(() -> chunk(from, uploads -> uploads.getChunk(from.upload(), slice)))
+        return capacity.inTurn(from.bucket().id(), () -> chunk(from, uploads -> uploads.getChunk(from.upload(), slice)))
                 .thenCompose(reading -> reading)
                 .thenApply(
                         bytes -> ByteString.fromArrayUnsafe(bytes.array(), slice.start(), slice.end() - slice.start()));

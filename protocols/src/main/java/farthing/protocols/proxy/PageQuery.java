@@ -19,7 +19,12 @@ final class PageQuery extends Operation<PageQuery.Merged> {
      * @param resumeAfter the stretch's last position, or null if it reaches the end
      */
     record Merged(
-            NavigableMap<Key, Findings> keys, @Nullable Key resumeAfter, long floor, long storedKeys) {}
+            NavigableMap<Key, Findings> keys, @Nullable Key resumeAfter, long floor, long storedKeys) {
+        long floorOf(Key key) {
+            Findings found = keys.get(key);
+            return Math.max(floor, found == null ? 0 : found.version().tag().counter());
+        }
+    }
 
     private final Command.ListKeys list;
 

@@ -105,15 +105,15 @@ public final class Proxy {
         write(new Write(context, group, key, version.info(), value).keeping(version), value.size(), now, then);
     }
 
-    /** Finds the highest counter among the tombstones that a query quorum has purged. */
-    public void floor(GroupId group, long now, Consumer<Outcome<Long>> then) {
+    /** Counts the key's own tag too: two query quorums need not meet, and only one may have purged its tombstone. */
+    public void floor(GroupId group, Key key, long now, Consumer<Outcome<Long>> then) {
         if (admit(now, 0, then)) {
-            new PageQuery(context, group, new Command.ListKeys(Key.EMPTY, Key.EMPTY, 1, false))
+            new PageQuery(context, group, new Command.ListKeys(key, Key.EMPTY, 1, false))
                     .start(
                             context.newDeadline(),
                             outcome -> then.accept(
                                     outcome instanceof Outcome.Done<PageQuery.Merged> page
-                                            ? new Outcome.Done<>(page.value().floor(), page.rounds())
+                                            ? new Outcome.Done<>(page.value().floorOf(key), page.rounds())
                                             : ((Outcome.Failed<PageQuery.Merged>) outcome).retyped()));
         }
     }

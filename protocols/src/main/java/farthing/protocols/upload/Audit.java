@@ -2,6 +2,7 @@ package farthing.protocols.upload;
 
 import static java.util.Objects.requireNonNull;
 
+import farthing.protocols.data.Bytes;
 import farthing.protocols.data.Key;
 import farthing.protocols.register.Version;
 import java.util.ArrayList;
@@ -18,13 +19,11 @@ final class Audit {
     private static final int UPLOADS_AT_ONCE = 8;
 
     private final BucketRegisters registers;
-    private final Surroundings surroundings;
     private Space space = Space.PARTS;
     private Key after = Key.EMPTY;
 
-    Audit(BucketRegisters registers, Surroundings surroundings) {
+    Audit(BucketRegisters registers) {
         this.registers = registers;
-        this.surroundings = surroundings;
     }
 
     /** Checks the next stretch of keys, and tells whether that ended a pass. */
@@ -48,7 +47,7 @@ final class Audit {
         return next == null && space == Space.PARTS;
     }
 
-    /** A needless reminder is harmless, since the collector decides for itself. */
+    /** A needless reminder is harmless, since the collector decides for itself. It is always the same one, or frequent audits would keep the collector waiting. */
     private Task<Version> check(Upload upload, List<Key> keys) {
         Task<Boolean> needed = space == Space.PARTS ? Task.done(false) : areInManifest(upload, keys);
         return needed.then(inManifest -> inManifest
@@ -56,7 +55,7 @@ final class Audit {
                 : registers
                         .head(upload.intent())
                         .then(intent -> intent.version().isTombstone()
-                                ? Collector.remind(registers, surroundings, upload)
+                                ? registers.put(upload.work(Upload.REMINDER), Upload.blank(""), Bytes.EMPTY)
                                 : Task.done(Version.NONE)));
     }
 

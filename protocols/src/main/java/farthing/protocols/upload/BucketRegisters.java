@@ -34,7 +34,7 @@ public interface BucketRegisters {
     /** The second half. Any node may send a reserved version, and more than once. */
     Task<Version> send(Key key, Version version, Bytes value);
 
-    /** At least the counter of any tombstone of the key that a read no longer sees. */
+    /** At least the counter of any tombstone of the key that an earlier read did not see. */
     Task<Long> floor(Key key);
 
     /** The highest tag that any replica has, settled or not. It fails unless all of them answer. */
@@ -42,10 +42,6 @@ public interface BucketRegisters {
 
     /** Gives a stretch of keys at a time to the visitor, until they end or it gives false. Tells whether they ended. */
     default Task<Boolean> scan(Key prefix, Key after, Function<NavigableMap<Key, ObjectInfo>, Task<Boolean>> visitor) {
-        return list(prefix, after, PAGE_KEYS)
-                .then(page -> visitor.apply(page.objects()).then(goOn -> {
-                    Key next = page.resumeAfter();
-                    return next == null || !goOn ? Task.done(next == null) : scan(prefix, next, visitor);
-                }));
+        return then -> new Scan(this, prefix, visitor, then).goOn(after);
     }
 }

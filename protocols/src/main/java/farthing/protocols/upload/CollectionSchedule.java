@@ -38,6 +38,7 @@ public final class CollectionSchedule {
     private final Deque<Job> due = new ArrayDeque<>();
     private Map<BucketRegisters, List<Job>> jobs = Map.of();
     private int running;
+    private boolean starting;
 
     public CollectionSchedule(Surroundings surroundings) {
         this.surroundings = surroundings;
@@ -57,15 +58,21 @@ public final class CollectionSchedule {
         startDueJobs();
     }
 
+    /** A job that fails at once returns to this loop, or thousands of them would overflow the stack. */
     private void startDueJobs() {
+        if (starting) {
+            return;
+        }
+        starting = true;
         while (running < MAX_RUNNING && !due.isEmpty()) {
             due.remove().start();
         }
+        starting = false;
     }
 
     private List<Job> jobsFor(BucketRegisters bucket) {
         Collector collector = new Collector(bucket, surroundings);
-        Audit audit = new Audit(bucket, surroundings);
+        Audit audit = new Audit(bucket);
         return List.of(
                 new Job(() ->
                         collector.pass().map(count -> collector.isWatching() ? leaseMillis() / 2 : leaseMillis())),

@@ -25,6 +25,7 @@ import java.util.stream.Stream;
  */
 final class Collector {
     private static final int MAX_WATCHED_RECORDS = 20_000;
+    private static final int LEASES_PER_WINDOW = 6;
     private static final int UPLOADS_AT_ONCE = 8;
     private static final int DELETES_AT_ONCE = 16;
 
@@ -54,7 +55,13 @@ final class Collector {
     /** Remembered, or each attempt on an upload that cannot be ended yet would add ballots. */
     private final Map<Upload, Verdict> verdicts = new HashMap<>();
 
+    private final Map<Upload, Long> withdrawnSince = new HashMap<>();
     private Map<Upload, Watch> watches = Map.of();
+
+    /** Where passes begin. It moves on only if there are more records than can be watched at once. */
+    private Key windowStart = Key.EMPTY;
+
+    private long windowSince;
 
     Collector(BucketRegisters registers, Surroundings surroundings) {
         this.registers = registers;
@@ -75,12 +82,13 @@ final class Collector {
         long began = surroundings.now();
         NavigableMap<Key, ObjectInfo> records = new TreeMap<>();
         return registers
-                .scan(Space.WORK.all(), Key.EMPTY, page -> {
+                .scan(Space.WORK.all(), windowStart, page -> {
                     records.putAll(page);
                     return Task.done(records.size() < MAX_WATCHED_RECORDS);
                 })
                 .then(whole -> {
                     watch(records, whole);
+                    moveWindow(whole ? Key.EMPTY : Space.WORK.key(Space.uploadOf(records.lastKey()), ""));
                     // One upload that cannot be dealt with must not hold up the others.
                     return Task.forEach(
                             watches.entrySet(),
@@ -88,6 +96,14 @@ final class Collector {
                             watched -> tend(watched.getKey(), watched.getValue(), began)
                                     .handle(outcome -> Task.done(true)));
                 });
+    }
+
+    private void moveWindow(Key next) {
+        if (surroundings.now() - windowSince
+                >= LEASES_PER_WINDOW * surroundings.times.lease().toMillis()) {
+            windowStart = next;
+            windowSince = surroundings.now();
+        }
     }
 
     private void watch(NavigableMap<Key, ObjectInfo> records, boolean whole) {
@@ -105,6 +121,7 @@ final class Collector {
         });
         watches = next;
         verdicts.keySet().retainAll(next.keySet());
+        withdrawnSince.keySet().retainAll(next.keySet());
     }
 
     private Task<?> tend(Upload upload, Watch watch, long listedFrom) {
@@ -128,7 +145,9 @@ final class Collector {
             return delete(watch.named(Upload.LEASE, Upload.REMINDER));
         }
         boolean withdrawn = !watch.named(Upload.WITHDRAWN).isEmpty();
-        if (withdrawn && listedFrom - watch.since < surroundings.times.grace().toMillis()) {
+        if (withdrawn
+                && listedFrom - withdrawnSince.computeIfAbsent(upload, first -> watch.since)
+                        < surroundings.times.grace().toMillis()) {
             return Task.done(0);
         }
         return new Conclusion(registers, surroundings, upload)

@@ -55,7 +55,7 @@ public record ProxiedRegisters(Proxy proxy, long bucket, int groups, LongSupplie
 
     @Override
     public Task<Long> floor(Key key) {
-        return then -> proxy.floor(groupOf(key), clock.getAsLong(), then);
+        return then -> proxy.floor(groupOf(key), key, clock.getAsLong(), then);
     }
 
     @Override

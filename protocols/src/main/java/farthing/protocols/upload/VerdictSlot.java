@@ -6,9 +6,7 @@ import farthing.protocols.data.Bytes;
 import farthing.protocols.data.Key;
 import farthing.protocols.proxy.Failure;
 import farthing.protocols.register.ObjectInfo;
-import java.util.ArrayList;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class VerdictSlot {
     private static final int MAX_ATTEMPTS = 6;
-    private static final int MAX_RECORDS = 2_000;
     private static final int ROUND_DIGITS = 8;
     private static final long MIN_BACKOFF_MILLIS = 40;
 
@@ -32,7 +29,25 @@ final class VerdictSlot {
     record Decision(Verdict verdict, boolean withdrawn) {}
 
     /** The ballots that a listing has shown, each as the text that it sorts by. */
-    private record Ballots(String highest, @Nullable Key highestAccept, boolean withdrawn) {}
+    private static final class Ballots {
+        String highest = "";
+
+        @Nullable
+        Key highestAccept;
+
+        boolean withdrawn;
+
+        /** The records come in order, and so do the ballots of each kind. */
+        void add(Key record) {
+            String name = Space.suffixOf(record);
+            withdrawn |= name.equals(Upload.WITHDRAWN);
+            highestAccept = name.startsWith(Upload.ACCEPT) ? record : highestAccept;
+            if (name.startsWith(Upload.ACCEPT) || name.startsWith(Upload.PROMISE)) {
+                String ballot = name.substring(name.indexOf('-') + 1);
+                highest = ballot.compareTo(highest) > 0 ? ballot : highest;
+            }
+        }
+    }
 
     private final BucketRegisters registers;
     private final Surroundings surroundings;
@@ -62,7 +77,7 @@ final class VerdictSlot {
 
     /** Renews a decision that is known already, without adding a ballot. */
     Task<Decision> recall(Verdict decided) {
-        return listBallots().then(seen -> ifStillOpen(Task.done(new Decision(decided, seen.withdrawn()))));
+        return listBallots().then(seen -> ifStillOpen(Task.done(new Decision(decided, seen.withdrawn))));
     }
 
     /** Whether the proposal has left this node, so that another may yet carry it through. */
@@ -76,11 +91,11 @@ final class VerdictSlot {
         return registers
                 .create(upload.work(Upload.PROMISE + ballot), Upload.blank(""), Bytes.EMPTY)
                 .then(written -> unlessOutbid(ballot, seen -> {
-                    if (seen.highestAccept() == null) {
+                    if (seen.highestAccept == null) {
                         return proposal == null ? Task.failed(Failure.NO_UPLOAD) : accept(ballot, proposal);
                     }
                     return registers
-                            .get(seen.highestAccept())
+                            .get(seen.highestAccept)
                             .then(found -> found.value() == null
                                     ? Task.failed(Failure.NO_UPLOAD)
                                     : accept(ballot, Verdict.decode(upload.id(), found.value())));
@@ -93,7 +108,7 @@ final class VerdictSlot {
         return registers
                 .create(upload.work(Upload.ACCEPT + ballot), ObjectInfo.of(value, "", 0, Map.of()), value)
                 .then(written ->
-                        unlessOutbid(ballot, seen -> ifStillOpen(Task.done(new Decision(verdict, seen.withdrawn())))));
+                        unlessOutbid(ballot, seen -> ifStillOpen(Task.done(new Decision(verdict, seen.withdrawn)))));
     }
 
     /** Ballots are collected only after the intent, so while that stands the listings before it have missed none. */
@@ -105,7 +120,7 @@ final class VerdictSlot {
 
     private Task<Decision> unlessOutbid(String ballot, Function<Ballots, Task<Decision>> next) {
         return listBallots().then(seen -> {
-            if (seen.highest().compareTo(ballot) <= 0) {
+            if (seen.highest.compareTo(ballot) <= 0) {
                 return next.apply(seen);
             }
             if (++attempts == MAX_ATTEMPTS) {
@@ -113,37 +128,20 @@ final class VerdictSlot {
             }
             // The pause lets a rival finish; after an earlier proposer that has died it is a small loss.
             long taken = attempts == 1 && ballot.startsWith(digits(0)) ? 0 : surroundings.now() - attemptBegan;
-            int round = HexFormat.fromHexDigits(seen.highest(), 0, ROUND_DIGITS) + 1;
+            int round = HexFormat.fromHexDigits(seen.highest, 0, ROUND_DIGITS) + 1;
             return ifStillOpen(surroundings.pause(Math.max(MIN_BACKOFF_MILLIS, taken) * 2 * attempts))
                     .then(paused -> promise(round));
         });
     }
 
     private Task<Ballots> listBallots() {
-        List<Key> records = new ArrayList<>();
+        Ballots seen = new Ballots();
         return registers
                 .scan(upload.work(""), Key.EMPTY, page -> {
-                    records.addAll(page.keySet());
-                    return Task.done(records.size() < MAX_RECORDS);
+                    page.keySet().forEach(seen::add);
+                    return Task.done(true);
                 })
-                .then(whole -> whole ? Task.done(ballotsAmong(records)) : Task.failed(Failure.BUSY));
-    }
-
-    /** The records come in order, and so do the ballots of each kind. */
-    private static Ballots ballotsAmong(List<Key> records) {
-        String highest = "";
-        Key highestAccept = null;
-        boolean withdrawn = false;
-        for (Key record : records) {
-            String name = Space.suffixOf(record);
-            withdrawn |= name.equals(Upload.WITHDRAWN);
-            highestAccept = name.startsWith(Upload.ACCEPT) ? record : highestAccept;
-            if (name.startsWith(Upload.ACCEPT) || name.startsWith(Upload.PROMISE)) {
-                String ballot = name.substring(name.indexOf('-') + 1);
-                highest = ballot.compareTo(highest) > 0 ? ballot : highest;
-            }
-        }
-        return new Ballots(highest, highestAccept, withdrawn);
+                .map(whole -> seen);
     }
 
     private String ballot(int round) {

@@ -78,6 +78,17 @@ class CollectorTest {
                 .isBetween(3 * ModelNode.LEASE.toMillis() / 2, 4 * ModelNode.LEASE.toMillis());
     }
 
+    @Test
+    void frequentAuditsDoNotKeepTheCollectorWaiting() {
+        Upload upload = store(() -> {});
+        node.delete(KEY).startInBackground();
+
+        new ModelNode(bucket, MOMENT).collects = true;
+        bucket.run(ModelNode.LEASE.multipliedBy(6));
+
+        assertThat(bucket.read(upload.chunk(0, 0)).value()).isNull();
+    }
+
     private Upload store(Runnable beforeCommit) {
         List<Upload> begun = new ArrayList<>();
         node.uploads

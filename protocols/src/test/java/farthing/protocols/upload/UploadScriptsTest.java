@@ -76,14 +76,15 @@ class UploadScriptsTest {
     }
 
     @Test
-    void theFloorShowsThatATombstoneHasBeenPurged() {
+    void theFloorCoversATombstoneWhetherOrNotThisQuorumHasPurgedIt() {
         ScriptedNode node = script.at('a');
         node.put("k", "v");
         long counter = node.delete("k").tag().counter();
-        assertThat(node.run(node.registers().floor(KEY))).isZero();
+        assertThat(node.run(node.registers().floor(KEY))).isEqualTo(counter);
 
         script.idle(Script.GRACE.multipliedBy(2));
 
+        assertThat(node.record("k").isEmpty()).isTrue();
         assertThat(node.run(node.registers().floor(KEY))).isEqualTo(counter);
     }
 
