@@ -100,6 +100,9 @@ class AccessTest extends ServerFixture {
                 "GET /hers/a",
                 "GET /hers/none",
                 "GET /hers?list-type=2",
+                "GET /hers?location",
+                "GET /hers?versioning",
+                "GET /hers?versions",
                 "PUT /hers/a",
                 "DELETE /hers/a",
                 "GET /_/tenants",
@@ -125,6 +128,24 @@ class AccessTest extends ServerFixture {
 
         as(ROOT, "PUT /_/tenants/reader", "{}");
         assertThat(as(reader, "GET /box/a", "").error()).isEqualTo("403 AccessDenied");
+    }
+
+    @Test
+    void aCopyNeedsAccessToBothBuckets() throws IOException {
+        as(ROOT, "PUT /box/a", "x");
+        Credentials alice = tenant("alice", "");
+        as(alice, "PUT /hers", "");
+        assertThat(call("PUT /hers/a", basic(alice), "x-amz-copy-source: /box/a")
+                        .error())
+                .isEqualTo("403 AccessDenied");
+
+        as(ROOT, "PUT /_/tenants/alice", "{\"grants\": {\"box\": \"read\"}}");
+        assertThat(call("PUT /hers/a", basic(alice), "x-amz-copy-source: /box/a")
+                        .status())
+                .isEqualTo(200);
+        assertThat(call("PUT /box/b", basic(alice), "x-amz-copy-source: /hers/a")
+                        .error())
+                .isEqualTo("403 AccessDenied");
     }
 
     @Test

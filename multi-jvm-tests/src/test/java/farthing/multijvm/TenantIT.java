@@ -50,6 +50,15 @@ class TenantIT {
         presigned(dev.client(2), revoked, "PUT", "/hers", "").expect(200);
         presigned(dev.client(1), revoked, "PUT", "/hers/a", "value").expect(200);
 
+        JsonNode root =
+                new ObjectMapper().createObjectNode().put("accessKey", "root").put("secretKey", "root-secret");
+        presigned(dev.client(0), root, "PUT", "/roots", "").expect(200);
+        for (String request :
+                List.of("PUT /roots/a", "GET /roots?uploads=", "POST /roots/a?uploads=", "DELETE /roots")) {
+            String[] words = request.split(" ", 2);
+            presigned(dev.client(1), kept, words[0], words[1], "").expect(403);
+        }
+
         tenant(dev, "revoke-key", "alice", revoked.get("accessKey").asText());
         for (Client site : dev.clients()) {
             Await.untilAsserted(
@@ -84,14 +93,17 @@ class TenantIT {
         }
     }
 
-    private static Reply presigned(Client site, JsonNode key, String method, String path, String body) {
+    private static Reply presigned(Client site, JsonNode key, String method, String target, String body) {
+        String[] pathAndQuery = target.split("[?]", 2);
+        String path = pathAndQuery[0];
         String time = DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'", Locale.ROOT)
                 .withZone(ZoneOffset.UTC)
                 .format(Instant.now());
         String scope = time.substring(0, 8) + "/anywhere/s3/aws4_request";
         String query = "X-Amz-Algorithm=AWS4-HMAC-SHA256&X-Amz-Credential="
                 + key.get("accessKey").asText() + "%2F" + scope.replace("/", "%2F") + "&X-Amz-Date=" + time
-                + "&X-Amz-Expires=600&X-Amz-SignedHeaders=host";
+                + "&X-Amz-Expires=600&X-Amz-SignedHeaders=host"
+                + (pathAndQuery.length > 1 ? "&" + pathAndQuery[1] : "");
         String canonical =
                 String.join("\n", method, path, query, "host:127.0.0.1:" + site.port(), "", "host", "UNSIGNED-PAYLOAD");
         try {
