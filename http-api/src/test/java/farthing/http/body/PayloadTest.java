@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import farthing.http.auth.ChunkSignatures;
+import farthing.http.auth.ExampleChain;
 import farthing.http.wire.HttpException;
+import java.security.GeneralSecurityException;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
@@ -48,10 +51,47 @@ class PayloadTest {
     }
 
     @Test
+    void everyChunkAndTheTrailerMustMatchTheirSignatures() throws GeneralSecurityException {
+        String second = ";chunk-signature=1c1344b170168f8e65b41376b44b20fe354e373826ccbbe2c1d40a8cae51e5c7";
+        String sent = String.join(
+                "\r\n",
+                "10000;chunk-signature=b474d8862b1487a5145d686f57f013e54db672cee1c953b3010fb58501ef5aa2",
+                "a".repeat(65_536),
+                "400" + second,
+                "a".repeat(1024),
+                "0;chunk-signature=2ca2aba2005185cf7159c6277faf83795951dd77a3a99e6e65d5c9f85863f992",
+                "x-amz-checksum-crc32c:sOO8/Q==",
+                "x-amz-trailer-signature:d81f82fc3505edab99d459891051a732e8730629a2e4a59689829ca17fe2e435",
+                "\r\n");
+        assertThat(readSigned(sent).checksum()).contains(new Checksum(ChecksumAlgorithm.CRC32C, "sOO8/Q=="));
+        for (String altered : List.of(
+                sent.replace("a\r\n400", "b\r\n400"),
+                sent.replace(second, ""),
+                sent.replace("=2ca2", "=3ca2"),
+                sent.replace("sOO8", "tOO8"),
+                sent.replaceAll("x-amz-trailer-signature:.*\r\n", ""))) {
+            assertThatThrownBy(() -> readSigned(altered)).hasMessageContaining("the signature of");
+        }
+    }
+
+    @Test
     void aBodyOfUnknownSizeIsStoppedAtTheLimit() {
         Payload payload = Payload.of(Map.of("transfer-encoding", "chunked"), ChunkSignatures.unchecked(), 5);
         payload.accept(ByteString.fromString("12345"));
         assertThatThrownBy(() -> payload.accept(ByteString.fromString("6"))).hasMessageContaining("limit of 5 bytes");
+    }
+
+    private static Digests.Result readSigned(String sent) throws GeneralSecurityException {
+        Payload payload = Payload.of(
+                Map.of(
+                        "x-amz-content-sha256",
+                        "STREAMING-AWS4-HMAC-SHA256-PAYLOAD-TRAILER",
+                        "x-amz-trailer",
+                        "x-amz-checksum-crc32c"),
+                ExampleChain.start(),
+                1 << 20);
+        payload.accept(ByteString.fromString(sent));
+        return payload.finish();
     }
 
     /** Empty if the body is refused. */
