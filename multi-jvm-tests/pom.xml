@@ -10,6 +10,10 @@
   <artifactId>multi-jvm-tests</artifactId>
   <description>Tests and benchmarks that run real node processes from the jar.</description>
 
+  <properties>
+    <awssdk.version>2.59.7</awssdk.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <!-- Only orders the build: these tests see the jar as a program, never its classes. -->
@@ -30,6 +34,37 @@
       <artifactId>jackson-databind</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>software.amazon.awssdk</groupId>
+      <artifactId>s3</artifactId>
+      <version>${awssdk.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>software.amazon.awssdk</groupId>
+          <artifactId>netty-nio-client</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <!-- The SDK's default HTTP client, which keeps connections open and honours Expect: 100-continue. -->
+      <groupId>software.amazon.awssdk</groupId>
+      <artifactId>apache5-client</artifactId>
+      <version>${awssdk.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <!-- The SDK has no CRC64NVME of its own. -->
+      <groupId>software.amazon.awssdk.crt</groupId>
+      <artifactId>aws-crt</artifactId>
+      <version>0.50.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-simple</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -45,6 +80,9 @@
         <version>3.6.1</version>
         <configuration>
           <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Xmx512m</argLine>
+          <environmentVariables>
+            <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
+          </environmentVariables>
           <systemPropertyVariables>
             <farthing.jar>${project.basedir}/../http-api/target/farthing.jar</farthing.jar>
           </systemPropertyVariables>

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 
 /** A CA and one certificate of it for 127.0.0.1, made with the JDK's keytool. */
@@ -18,6 +19,7 @@ public final class Authority {
     private static final String PASSWORD = "password";
 
     private final Path folder;
+    private final TrustManagerFactory managers;
     private final SSLContext trust;
 
     public Authority(Path folder) throws IOException, GeneralSecurityException {
@@ -33,7 +35,7 @@ public final class Authority {
                         + pem(
                                 "PRIVATE KEY",
                                 store.getKey("node", PASSWORD.toCharArray()).getEncoded()));
-        TrustManagerFactory managers = TrustManagerFactory.getInstance("PKIX");
+        managers = TrustManagerFactory.getInstance("PKIX");
         managers.init(store);
         trust = SSLContext.getInstance("TLS");
         trust.init(null, managers.getTrustManagers(), null);
@@ -50,6 +52,10 @@ public final class Authority {
 
     public SSLContext trust() {
         return trust;
+    }
+
+    public TrustManager[] trustManagers() {
+        return managers.getTrustManagers();
     }
 
     private void generate(String... flags) {

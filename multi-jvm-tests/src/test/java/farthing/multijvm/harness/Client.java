@@ -16,9 +16,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Talks to one node's HTTP port. It never repeats a write. Keys go into the URI as they are. */
-public record Client(int port, String scheme, HttpClient http) {
+public record Client(
+        int port, String scheme, HttpClient http, @Nullable AccessKey identity) {
     /** Beyond the product's own deadline, so that only a stopped or broken node runs into it. */
     private static final Duration TIMEOUT = Duration.ofSeconds(15);
 
@@ -26,11 +28,16 @@ public record Client(int port, String scheme, HttpClient http) {
     private static final HttpClient HTTP = builder().build();
 
     public Client(int port) {
-        this(port, "http", HTTP);
+        this(port, "http", HTTP, null);
     }
 
     static Client overTls(int port, Authority authority) {
-        return new Client(port, "https", builder().sslContext(authority.trust()).build());
+        return new Client(port, "https", builder().sslContext(authority.trust()).build(), null);
+    }
+
+    /** Sends a key with each request, as HTTP Basic. */
+    Client as(AccessKey key) {
+        return new Client(port, scheme, http, key);
     }
 
     private static HttpClient.Builder builder() {
@@ -108,12 +115,14 @@ public record Client(int port, String scheme, HttpClient http) {
     }
 
     public Reply send(String method, String path, byte[] body) {
-        HttpRequest request = HttpRequest.newBuilder(URI.create(this + path))
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(this + path))
                 .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
-                .timeout(TIMEOUT)
-                .build();
+                .timeout(TIMEOUT);
+        if (identity != null) {
+            request.header("Authorization", identity.basic());
+        }
         try {
-            HttpResponse<byte[]> response = http.send(request, HttpResponse.BodyHandlers.ofByteArray());
+            HttpResponse<byte[]> response = http.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
             return new Reply(response.statusCode(), response.headers(), response.body());
         } catch (IOException failure) {
             return new Reply(

@@ -15,6 +15,8 @@ public final class Dev implements AutoCloseable {
     private final int sites;
     private final List<String> flags;
     private int port;
+    private @Nullable AccessKey root;
+    private @Nullable Authority authority;
     private @Nullable Program program;
 
     /** The count of sites is that of the topology in the flags, or 9 for the built-in one. */
@@ -30,7 +32,10 @@ public final class Dev implements AutoCloseable {
     public Dev start() {
         List<String> arguments = new ArrayList<>(List.of("dev", "--port", Integer.toString(port)));
         arguments.addAll(flags);
-        program = jar.start(log(), arguments);
+        if (authority != null) {
+            arguments.add("--tls-cert=" + authority.nodeFile());
+        }
+        program = (root == null ? jar : jar.withEnvironment(root.asRoot())).start(log(), arguments);
         Await.untilAsserted("dev is ready", () -> {
             if (!program().isAlive()) {
                 throw new IllegalStateException("dev has exited:\n" + Disk.read(log()));
@@ -46,8 +51,20 @@ public final class Dev implements AutoCloseable {
         return this;
     }
 
+    /** Requests then need a key. Its own clients send this one. */
+    public Dev withRoot(AccessKey key) {
+        root = key;
+        return this;
+    }
+
+    public Dev withHttps(Authority issuer) {
+        authority = issuer;
+        return this;
+    }
+
     public Client client(int site) {
-        return new Client(port + site);
+        Client client = authority == null ? new Client(port + site) : Client.overTls(port + site, authority);
+        return root == null ? client : client.as(root);
     }
 
     public List<Client> clients() {
