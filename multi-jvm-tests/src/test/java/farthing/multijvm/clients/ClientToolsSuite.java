@@ -80,6 +80,14 @@ class ClientToolsSuite {
     }
 
     @Test
+    void rcloneListsAControlCharacterWithUrlEncoding() {
+        rclone("mkdir", "farthing:control");
+        nextSite().put("control", "a%01b", new byte[] {'x'}).expect(200);
+        assertThat(rclone("cat", "--s3-list-url-encode=true", "farthing:control"))
+                .isEqualTo("x");
+    }
+
+    @Test
     void resticBacksUpChecksAndRestoresATree() throws IOException {
         Tree fetched = newTree("from-restic");
         restic("init");
