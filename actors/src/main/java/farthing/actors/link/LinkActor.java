@@ -1,5 +1,6 @@
 package farthing.actors.link;
 
+import farthing.actors.link.PeerTable.Peer;
 import farthing.actors.runtime.Clock;
 import farthing.actors.runtime.ClusterState;
 import farthing.actors.wire.Wire;
@@ -10,6 +11,7 @@ import farthing.protocols.link.Channel;
 import farthing.protocols.link.Frame;
 import farthing.protocols.link.LinkMessage;
 import farthing.protocols.link.PeerHealth;
+import farthing.protocols.node.Address;
 import farthing.protocols.node.Member;
 import farthing.protocols.node.Message;
 import farthing.protocols.node.NodeId;
@@ -162,7 +164,14 @@ final class LinkActor extends AbstractBehavior<LinkActor.Command> {
         for (NodeId node : unflushed) {
             PeerTable.Peer peer = peers.get(node);
             if (peer != null) {
-                channel(node).flush(frame -> transport.send(peer.member().address(), frame));
+                boolean far = peer.health().isUp()
+                        && !peer.member().site().equals(state.self().site());
+                Address address = peer.member().address();
+                channel(node)
+                        .flush(
+                                far
+                                        ? frame -> transport.sendFar(address, frame)
+                                        : frame -> transport.send(address, frame));
             }
         }
         unflushed.clear();

@@ -5,4 +5,9 @@ import farthing.protocols.node.Address;
 /** Carries frames to an address, at most once each. It must not block. */
 public interface Transport {
     void send(Address to, byte[] frame);
+
+    /** For a node of another site that is answering, which may be reached in a cheaper way. */
+    default void sendFar(Address to, byte[] frame) {
+        send(to, frame);
+    }
 }

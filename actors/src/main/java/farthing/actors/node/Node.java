@@ -15,6 +15,8 @@ import farthing.actors.replica.ReplicaActor;
 import farthing.actors.runtime.ClusterState;
 import farthing.actors.runtime.Spawner;
 import farthing.actors.site.SiteSystem;
+import farthing.actors.transfer.BucketFinder;
+import farthing.actors.transfer.Transfers;
 import farthing.persistence.folder.DataFolder;
 import farthing.persistence.folder.Identity;
 import farthing.persistence.objects.RocksObjectDisk;
@@ -65,7 +67,8 @@ public final class Node {
             HealerActor.start(spawner, state, link, journal, tuning.lostAfter());
             site.start(new ManagerActor.Parts(state, link, proxy), journal);
             membership.begin(link, journal);
-            objects = new NodeObjects(spawner.system(), new CatalogBuckets(state, membership), proxy);
+            BucketFinder buckets = new CatalogBuckets(state, membership);
+            objects = new NodeObjects(buckets, proxy, new Transfers(spawner.system(), proxy, link.peers(), buckets));
             admin = new NodeAdmin(state, link.peers(), membership, objects, weather, spawner.plannerThread());
         } catch (RuntimeException failure) {
             spawner.stopAll();

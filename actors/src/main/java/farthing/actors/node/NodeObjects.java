@@ -5,7 +5,6 @@ import farthing.actors.api.ObjectService;
 import farthing.actors.api.TransferService;
 import farthing.actors.proxy.ProxyActor;
 import farthing.actors.transfer.BucketFinder;
-import farthing.actors.transfer.Transfers;
 import farthing.protocols.data.Bytes;
 import farthing.protocols.data.Key;
 import farthing.protocols.directory.Bucket;
@@ -17,7 +16,6 @@ import farthing.protocols.register.Version;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.apache.pekko.actor.typed.ActorRef;
-import org.apache.pekko.actor.typed.ActorSystem;
 
 /** Hands requests for objects to the proxy. */
 final class NodeObjects implements ObjectService {
@@ -29,10 +27,10 @@ final class NodeObjects implements ObjectService {
     private final ActorRef<ProxyActor.Command> proxy;
     private final TransferService transfers;
 
-    NodeObjects(ActorSystem<?> system, BucketFinder buckets, ActorRef<ProxyActor.Command> proxy) {
+    NodeObjects(BucketFinder buckets, ActorRef<ProxyActor.Command> proxy, TransferService transfers) {
         this.buckets = buckets;
         this.proxy = proxy;
-        this.transfers = new Transfers(system, proxy, buckets);
+        this.transfers = transfers;
     }
 
     @Override

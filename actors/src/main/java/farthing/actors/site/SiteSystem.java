@@ -21,6 +21,8 @@ import java.util.concurrent.TimeUnit;
 import org.apache.pekko.actor.ActorSelection;
 import org.apache.pekko.actor.BootstrapSetup;
 import org.apache.pekko.actor.setup.ActorSystemSetup;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorRefResolver;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.remote.artery.tcp.SSLEngineProviderSetup;
@@ -38,7 +40,11 @@ public final class SiteSystem implements Transport {
     private static final String ENDPOINT = "frames";
     private static final Executor SOON = CompletableFuture.delayedExecutor(200, TimeUnit.MILLISECONDS);
 
-    private record Running(ActorSystem<SiteKeeper.Command> system, Link link, Map<Address, ActorSelection> endpoints) {}
+    private record Running(
+            ActorSystem<SiteKeeper.Command> system,
+            Link link,
+            Map<Address, ActorSelection> endpoints,
+            Map<Address, ActorRef<byte[]>> farEndpoints) {}
 
     private record Blueprint(ManagerActor.Parts parts, Journal journal) {}
 
@@ -79,14 +85,26 @@ public final class SiteSystem implements Transport {
         Running now = running;
         if (now != null) {
             now.endpoints()
-                    .computeIfAbsent(
-                            to,
-                            address -> now.system()
-                                    .classicSystem()
-                                    .actorSelection(pekkoAddress(address) + "/system/" + ENDPOINT))
+                    .computeIfAbsent(to, address -> now.system().classicSystem().actorSelection(endpointAt(address)))
                     .tell(frame, org.apache.pekko.actor.ActorRef.noSender());
             silentPeers.sentTo(to, address -> now.link().peers().isUpAt(address));
         }
+    }
+
+    /** A reference has a shorter envelope than a selection, and its frame is not copied into one. */
+    @Override
+    public void sendFar(Address to, byte[] frame) {
+        Running now = running;
+        if (now != null) {
+            now.farEndpoints()
+                    .computeIfAbsent(
+                            to, address -> ActorRefResolver.get(now.system()).resolveActorRef(endpointAt(address)))
+                    .tell(frame);
+        }
+    }
+
+    private static String endpointAt(Address address) {
+        return pekkoAddress(address) + "/system/" + ENDPOINT;
     }
 
     public synchronized CompletionStage<?> stop() {
@@ -137,7 +155,7 @@ public final class SiteSystem implements Transport {
                 }),
                 ENDPOINT,
                 org.apache.pekko.actor.typed.Props.empty());
-        running = new Running(system, link, new ConcurrentHashMap<>());
+        running = new Running(system, link, new ConcurrentHashMap<>(), new ConcurrentHashMap<>());
         system.getWhenTerminated().thenRun(() -> {
             running = null;
             blueprint.parts().state().setSiteAnchor(0);

@@ -1,5 +1,6 @@
 package farthing.actors.transfer;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -20,11 +21,16 @@ final class Capacity {
     /** A bucket without its quorums keeps each turn until the deadline, and must leave some for the others. */
     private static final int MAX_CHUNKS_IN_FLIGHT_PER_BUCKET = 32;
 
+    /** Enough to keep nearby replicas busy. More would only queue ahead of small requests. */
+    private static final int MIN_CHUNKS_IN_FLIGHT_PER_BUCKET = 6;
+
+    private static final long ROUND_TRIP_MILLIS_PER_CHUNK = 2;
+
     private static final int BUSY_READ_AHEAD_CHUNKS = 2;
     private static final int FEW_TRANSFERS = 4;
     private static final long HEAP_BYTES_PER_TRANSFER = 4 << 20;
 
-    private record Turn(long bucket, CompletableFuture<Boolean> granted) {}
+    private record Turn(long bucket, long limit, CompletableFuture<Boolean> granted) {}
 
     private final long maxTransfers = Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_TRANSFER;
     private final AtomicInteger transfers = new AtomicInteger();
@@ -48,9 +54,12 @@ final class Capacity {
         return transfers.get() < FEW_TRANSFERS ? WINDOW_CHUNKS : BUSY_READ_AHEAD_CHUNKS;
     }
 
-    /** The outer stage completes when the work has had its turn to begin. */
-    <T> CompletionStage<CompletionStage<T>> inTurn(long bucket, Supplier<CompletionStage<T>> work) {
-        Turn turn = new Turn(bucket, new CompletableFuture<>());
+    /** The outer stage completes when the work has had its turn to begin. The round trip is to the bucket's farthest replica. */
+    <T> CompletionStage<CompletionStage<T>> inTurn(long bucket, Duration roundTrip, Supplier<CompletionStage<T>> work) {
+        long limit = Math.min(
+                MAX_CHUNKS_IN_FLIGHT_PER_BUCKET,
+                MIN_CHUNKS_IN_FLIGHT_PER_BUCKET + roundTrip.toMillis() / ROUND_TRIP_MILLIS_PER_CHUNK);
+        Turn turn = new Turn(bucket, limit, new CompletableFuture<>());
         synchronized (this) {
             waiting.add(turn);
         }
@@ -72,8 +81,7 @@ final class Capacity {
         Optional<Turn> next = bucketsOfChunksInFlight.size() == MAX_CHUNKS_IN_FLIGHT
                 ? Optional.empty()
                 : waiting.stream()
-                        .filter(turn -> Collections.frequency(bucketsOfChunksInFlight, turn.bucket())
-                                < MAX_CHUNKS_IN_FLIGHT_PER_BUCKET)
+                        .filter(turn -> Collections.frequency(bucketsOfChunksInFlight, turn.bucket()) < turn.limit())
                         .findFirst();
         next.ifPresent(turn -> {
             waiting.remove(turn);

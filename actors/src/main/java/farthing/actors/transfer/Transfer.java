@@ -3,12 +3,15 @@ package farthing.actors.transfer;
 import farthing.actors.api.TransferException;
 import farthing.actors.proxy.ProxyActor;
 import farthing.protocols.directory.Bucket;
+import farthing.protocols.node.Peers;
 import farthing.protocols.proxy.Outcome;
 import farthing.protocols.upload.Manifest;
 import farthing.protocols.upload.Segment;
 import farthing.protocols.upload.Task;
 import farthing.protocols.upload.Upload;
 import farthing.protocols.upload.Uploads;
+import java.time.Duration;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -32,6 +35,7 @@ final class Transfer {
 
     private final ActorSystem<?> system;
     private final ActorRef<ProxyActor.Command> proxy;
+    private final Peers peers;
     private final Capacity capacity;
     private final CompletableFuture<Place> place = new CompletableFuture<>();
     private final AtomicInteger stepRounds = new AtomicInteger();
@@ -39,9 +43,10 @@ final class Transfer {
     /** Chunks overlap, so only the slowest counts. */
     private final AtomicInteger chunkRounds = new AtomicInteger();
 
-    Transfer(ActorSystem<?> system, ActorRef<ProxyActor.Command> proxy, Capacity capacity) {
+    Transfer(ActorSystem<?> system, ActorRef<ProxyActor.Command> proxy, Peers peers, Capacity capacity) {
         this.system = system;
         this.proxy = proxy;
+        this.peers = peers;
         this.capacity = capacity;
         capacity.transferBegan();
     }
@@ -80,12 +85,10 @@ final class Transfer {
                 .mapAsync(
                         1,
                         chunk -> (chunk.index() == 0 ? begin.get().thenApply(this::settleIn) : place)
-                                .thenCompose(known -> capacity.inTurn(
-                                        known.bucket().id(),
-                                        () -> chunk(
-                                                known,
-                                                uploads -> uploads.putChunk(
-                                                        known.upload(), segment, chunk.index(), chunk.bytes())))))
+                                .thenCompose(known -> inTurn(
+                                        known,
+                                        uploads -> uploads.putChunk(
+                                                known.upload(), segment, chunk.index(), chunk.bytes()))))
                 .mapAsyncUnordered(Capacity.WINDOW_CHUNKS, storing -> storing)
                 .runWith(Sink.ignore(), system)
                 .thenApply(done -> new Segment(segment, chunker.size()));
@@ -118,7 +121,7 @@ final class Transfer {
     }
 
     private CompletionStage<ByteString> read(Place from, Manifest.Slice slice) {
-        return capacity.inTurn(from.bucket().id(), () -> chunk(from, uploads -> uploads.getChunk(from.upload(), slice)))
+        return inTurn(from, uploads -> uploads.getChunk(from.upload(), slice))
                 .thenCompose(reading -> reading)
                 .thenApply(
                         bytes -> ByteString.fromArrayUnsafe(bytes.array(), slice.start(), slice.end() - slice.start()));
@@ -130,11 +133,18 @@ final class Transfer {
         return begun;
     }
 
-    private <T> CompletionStage<T> chunk(Place at, Function<Uploads, Task<T>> work) {
-        return ask(at, work).thenApply(outcome -> {
-            chunkRounds.accumulateAndGet(outcome.rounds(), Math::max);
-            return valueOf(outcome);
-        });
+    private <T> CompletionStage<CompletionStage<T>> inTurn(Place at, Function<Uploads, Task<T>> work) {
+        Duration farthest = at.bucket().groups().get(0).target().nodes().stream()
+                .map(peers::roundTrip)
+                .max(Comparator.naturalOrder())
+                .orElseThrow();
+        return capacity.inTurn(
+                at.bucket().id(),
+                farthest,
+                () -> ask(at, work).thenApply(outcome -> {
+                    chunkRounds.accumulateAndGet(outcome.rounds(), Math::max);
+                    return valueOf(outcome);
+                }));
     }
 
     private <T> CompletionStage<Outcome<T>> ask(Place at, Function<Uploads, Task<T>> work) {

@@ -11,6 +11,7 @@ import farthing.actors.proxy.ProxyActor;
 import farthing.protocols.data.Bytes;
 import farthing.protocols.data.Key;
 import farthing.protocols.directory.Bucket;
+import farthing.protocols.node.Peers;
 import farthing.protocols.proxy.Failure;
 import farthing.protocols.proxy.Found;
 import farthing.protocols.proxy.Outcome;
@@ -44,12 +45,14 @@ public final class Transfers implements TransferService {
 
     private final ActorSystem<?> system;
     private final ActorRef<ProxyActor.Command> proxy;
+    private final Peers peers;
     private final BucketFinder buckets;
     private final Capacity capacity = new Capacity();
 
-    public Transfers(ActorSystem<?> system, ActorRef<ProxyActor.Command> proxy, BucketFinder buckets) {
+    public Transfers(ActorSystem<?> system, ActorRef<ProxyActor.Command> proxy, Peers peers, BucketFinder buckets) {
         this.system = system;
         this.proxy = proxy;
+        this.peers = peers;
         this.buckets = buckets;
     }
 
@@ -147,7 +150,7 @@ public final class Transfers implements TransferService {
         if (capacity.isFull()) {
             return completedFuture(new Outcome.Failed<>(Failure.BUSY, false, 0));
         }
-        Transfer transfer = new Transfer(system, proxy, capacity);
+        Transfer transfer = new Transfer(system, proxy, peers, capacity);
         return transfer.outcomeOf(transfer.step(
                         buckets.<Bucket>run(access, false, bucket -> completedFuture(new Outcome.Done<>(bucket, 0))))
                 .thenCompose(bucket -> work.apply(transfer, bucket)));

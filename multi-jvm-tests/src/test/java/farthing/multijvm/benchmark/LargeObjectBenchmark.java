@@ -1,5 +1,6 @@
 package farthing.multijvm.benchmark;
 
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import farthing.multijvm.harness.Await;
@@ -49,18 +50,15 @@ class LargeObjectBenchmark {
         LargeValue value = new LargeValue(1, BYTES);
 
         measure(protocol + " idle", first, 0, () -> Await.pause(Duration.ofSeconds(3)));
-        measure(
-                protocol + " PUT",
-                first,
-                BYTES,
-                () -> assertThat(new Streaming(first).put("large", "key", value))
-                        .isEqualTo(200));
+for (String state : List.of("cold", "warm")) {
+measure(protocol + " PUT, " + state, first, BYTES, () -> assertThat(new Streaming(first).put("large", state, value)).isEqualTo(200));
+}
         Client second = cluster.node(1).client();
         measure(
                 protocol + " GET",
                 second,
                 BYTES,
-                () -> assertThat(new Streaming(second).get("large", "key", () -> {}))
+                () -> assertThat(new Streaming(second).get("large", "cold", () -> {}))
                         .isEqualTo(value));
         cluster.nodes()
                 .forEach(node -> System.out.printf(

@@ -36,14 +36,15 @@ import org.rocksdb.WALRecoveryMode;
 import org.rocksdb.WriteBatch;
 import org.rocksdb.WriteOptions;
 
-/** An open RocksDB with a replica's four columns, and the native objects that must be closed with it. */
+/** An open RocksDB with a replica's columns, and the native objects that must be closed with it. */
 final class Database implements AutoCloseable {
     /** Records are apart from payloads, so that listings and tag queries read little. */
     enum Column {
         META("default"),
         RECORDS("records"),
         PAYLOADS("payloads"),
-        CHORES("chores");
+        CHORES("chores"),
+        CHUNKS("chunks");
 
         private final String storedName;
 
@@ -94,7 +95,10 @@ final class Database implements AutoCloseable {
                 columns.put(column, own(handle.next()));
             }
             unsynced = own(new WriteOptions());
-            compaction = own(new CompactRangeOptions()).setExclusiveManualCompaction(false);
+            // A table of deletions may be moved to the last level whole, beside the table that it empties.
+            compaction = own(new CompactRangeOptions())
+                    .setExclusiveManualCompaction(false)
+                    .setBottommostLevelCompaction(CompactRangeOptions.BottommostLevelCompaction.kForceOptimized);
         } catch (RocksDBException | RuntimeException failure) {
             owned.forEach(AbstractNativeReference::close);
             throw failure;
@@ -148,14 +152,12 @@ final class Database implements AutoCloseable {
         }
     }
 
-    /** About how much a range of payloads takes up in tables, deleted ones included. */
-    long payloadBytes(byte[] from, byte[] until) {
+    /** About how much a range takes up in tables, with what was deleted. */
+    long bytesIn(Column column, byte[] from, byte[] until) {
         try (Slice lower = new Slice(from);
                 Slice upper = new Slice(until)) {
             return rocks.getApproximateSizes(
-                            handle(Column.PAYLOADS),
-                            List.of(new Range(lower, upper)),
-                            SizeApproximationFlag.INCLUDE_FILES)[0];
+                            handle(column), List.of(new Range(lower, upper)), SizeApproximationFlag.INCLUDE_FILES)[0];
         }
     }
 
@@ -169,10 +171,9 @@ final class Database implements AutoCloseable {
         }
     }
 
-    /** Rewrites the records and payloads of a range, which gives back the space of those deleted. */
-    void compact(byte[] from, byte[] until) throws RocksDBException {
-        rocks.compactRange(handle(Column.PAYLOADS), from, until, compaction);
-        rocks.compactRange(handle(Column.RECORDS), from, until, compaction);
+    /** Rewrites a range, which gives back the space of what was deleted. */
+    void compact(Column column, byte[] from, byte[] until) throws RocksDBException {
+        rocks.compactRange(handle(column), from, until, compaction);
     }
 
     /** Makes {@link #compact} return early, now and from now on. */
@@ -187,17 +188,19 @@ final class Database implements AutoCloseable {
 
     /** Payloads stay in tables, never in blob files, since only tables can move between disks. */
     private ColumnFamilyOptions optionsOf(Column column, LRUCache cache, long memoryBytes) {
-        long bufferBytes = column == Column.PAYLOADS ? memoryBytes / 4 : memoryBytes / 16;
+        boolean bulky = column == Column.PAYLOADS || column == Column.CHUNKS;
+        long bufferBytes = bulky ? memoryBytes / 4 : memoryBytes / 16;
         BlockBasedTableConfig tables =
                 new BlockBasedTableConfig().setBlockCache(cache).setFilterPolicy(own(new BloomFilter(10)));
+        // One download would push everything else out of the cache.
+        tables.setNoBlockCache(column == Column.CHUNKS);
         return own(new ColumnFamilyOptions())
                 .setTableFormatConfig(tables)
                 .setEnableBlobFiles(false)
                 // The first level matches what four flushes bring, or each of its compactions would rewrite far more.
                 .setMaxBytesForLevelBase(4 * bufferBytes)
                 .setTargetFileSizeBase(bufferBytes)
-                .setCompressionType(
-                        column == Column.PAYLOADS ? CompressionType.NO_COMPRESSION : CompressionType.LZ4_COMPRESSION)
+                .setCompressionType(bulky ? CompressionType.NO_COMPRESSION : CompressionType.LZ4_COMPRESSION)
                 .setWriteBufferSize(bufferBytes);
     }
 

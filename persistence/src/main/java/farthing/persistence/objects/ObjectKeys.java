@@ -21,8 +21,10 @@ final class ObjectKeys {
     /** A dropped store whose space has not been reclaimed yet. */
     static final byte DROPPED = 'D';
 
-    /** How many of a store's chunks have been deleted since their space was last reclaimed. */
+    /** How many chunks of an extent have been deleted since their space was last reclaimed. */
     static final byte DELETED_CHUNKS = 'R';
+
+    static final byte NEXT_CHUNK = 'N';
 
     private static final int GROUP_BYTES = Long.BYTES + Integer.BYTES;
     private static final int STORE_BYTES = GROUP_BYTES + Long.BYTES;
@@ -75,8 +77,20 @@ final class ObjectKeys {
                 .array();
     }
 
-    static byte[] choresAt(long time) {
-        return ByteBuffer.allocate(Long.BYTES).putLong(time).array();
+    /** A chunk's number, or the start of the chores at a time. */
+    static byte[] number(long number) {
+        return ByteBuffer.allocate(Long.BYTES).putLong(number).array();
+    }
+
+    static byte[] deletedChunks(long extent) {
+        return ByteBuffer.allocate(1 + Long.BYTES)
+                .put(DELETED_CHUNKS)
+                .putLong(extent)
+                .array();
+    }
+
+    static long extentOfMeta(byte[] key) {
+        return ByteBuffer.wrap(key).getLong(1);
     }
 
     static byte[] chore(Chore chore) {

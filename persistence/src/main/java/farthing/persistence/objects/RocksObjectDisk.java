@@ -43,6 +43,7 @@ import org.slf4j.LoggerFactory;
 /** A replica's storage on RocksDB. Writes go to the log unsynced, and {@link #sync} commits them as a group. */
 public final class RocksObjectDisk implements ObjectDisk {
     private static final byte[] NOTHING = {};
+    private static final int SMALL_CHANGES_BYTES = 2_048;
 
     /**
      * Sizes in bytes.
@@ -64,7 +65,8 @@ public final class RocksObjectDisk implements ObjectDisk {
     private final ReadWriteLock open = new ReentrantReadWriteLock();
 
     private final Map<StoreId, Gap> gaps = new ConcurrentHashMap<>();
-    private final DeadSpace deadSpace = new DeadSpace();
+    private final Chunks chunks = new Chunks();
+    private final DeadSpace deadSpace = new DeadSpace(chunks);
     private volatile @Nullable Database database;
     private volatile boolean refusesWrites;
     private volatile boolean hasDamagedTable;
@@ -118,7 +120,7 @@ public final class RocksObjectDisk implements ObjectDisk {
     @Override
     public Payload payload(StoreId store, Key key, Tag tag) {
         return call(rocks -> {
-            byte[] stored = rocks.get(Column.PAYLOADS, ObjectKeys.payload(store, key, tag));
+            byte[] stored = Chunks.read(rocks, store, key, tag);
             if (stored == null) {
                 throw StorageException.corrupt("a stored payload is missing");
             }
@@ -150,7 +152,7 @@ public final class RocksObjectDisk implements ObjectDisk {
     public List<Chore> chores(long from, long until, int limit) {
         List<Chore> due = new ArrayList<>();
         run(rocks -> rocks.visit(
-                Column.CHORES, ObjectKeys.choresAt(from), ObjectKeys.choresAt(until + 1), false, (key, value) -> {
+                Column.CHORES, ObjectKeys.number(from), ObjectKeys.number(until + 1), false, (key, value) -> {
                     due.add(ObjectKeys.choreOf(key));
                     return due.size() < limit;
                 }));
@@ -160,10 +162,9 @@ public final class RocksObjectDisk implements ObjectDisk {
     @Override
     public void write(List<Change> changes) {
         run(rocks -> {
-            try (WriteBatch batch = new WriteBatch()) {
+            try (WriteBatch batch = new WriteBatch(bytesToReserve(changes))) {
                 for (Change change : changes) {
                     add(rocks, batch, change);
-                    deadSpace.count(rocks, batch, change);
                 }
                 space.wrote(batch.getDataSize());
                 rocks.write(batch);
@@ -273,8 +274,9 @@ public final class RocksObjectDisk implements ObjectDisk {
             deadSpace.load(
                     totals().keySet(),
                     readMeta(ObjectKeys.DROPPED, ObjectKeys::storeOfMeta, nothing -> true)
-                            .keySet(),
-                    readMeta(ObjectKeys.DELETED_CHUNKS, ObjectKeys::storeOfMeta, ObjectFormats::decodeNumber));
+                            .keySet());
+            run(rocks -> chunks.load(
+                    rocks, readMeta(ObjectKeys.DELETED_CHUNKS, ObjectKeys::extentOfMeta, ObjectFormats::decodeNumber)));
         } catch (StorageException failure) {
             close();
             throw failure;
@@ -289,7 +291,18 @@ public final class RocksObjectDisk implements ObjectDisk {
         }
     }
 
-    private static void add(Database rocks, WriteBatch batch, Change change) throws RocksDBException {
+    /** A batch that has to grow copies its payload again. */
+    private static int bytesToReserve(List<Change> changes) {
+        int bytes = SMALL_CHANGES_BYTES;
+        for (Change change : changes) {
+            bytes += change instanceof Change.PutPayload put
+                    ? put.payload().bytes().size()
+                    : 0;
+        }
+        return bytes;
+    }
+
+    private void add(Database rocks, WriteBatch batch, Change change) throws RocksDBException {
         ColumnFamilyHandle meta = rocks.handle(Column.META);
         ColumnFamilyHandle records = rocks.handle(Column.RECORDS);
         ColumnFamilyHandle payloads = rocks.handle(Column.PAYLOADS);
@@ -297,6 +310,14 @@ public final class RocksObjectDisk implements ObjectDisk {
             batch.put(records, ObjectKeys.record(put.store(), put.key()), ObjectFormats.encodeRecord(put.record()));
         } else if (change instanceof Change.DeleteRecord delete) {
             batch.delete(records, ObjectKeys.record(delete.store(), delete.key()));
+        } else if (change instanceof Change.PutPayload put && Chunks.holds(put.key())) {
+            chunks.put(
+                    rocks,
+                    batch,
+                    ObjectKeys.payload(put.store(), put.key(), put.tag()),
+                    ObjectFormats.encodePayload(put.payload()));
+        } else if (change instanceof Change.DeletePayload delete && Chunks.holds(delete.key())) {
+            chunks.delete(rocks, batch, ObjectKeys.payload(delete.store(), delete.key(), delete.tag()));
         } else if (change instanceof Change.PutPayload put) {
             batch.put(
                     payloads,
@@ -320,7 +341,9 @@ public final class RocksObjectDisk implements ObjectDisk {
             batch.delete(meta, ObjectKeys.meta(ObjectKeys.GAP, store));
 
             batch.deleteRange(records, ObjectKeys.start(store), ObjectKeys.end(store));
-            batch.deleteRange(payloads, ObjectKeys.start(store), ObjectKeys.end(store));
+            // Its chunks are too many for one write, and go when its space is reclaimed.
+            batch.deleteRange(payloads, ObjectKeys.start(store), Chunks.start(store));
+            batch.put(meta, ObjectKeys.meta(ObjectKeys.DROPPED, store), NOTHING);
         }
     }
 

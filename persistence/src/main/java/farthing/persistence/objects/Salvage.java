@@ -113,15 +113,21 @@ final class Salvage {
             to.put(Column.CHORES, ObjectKeys.chore(new Chore(record.choreAt(), store, key)), FIRST);
         }
         for (Tag tag : record.payloadTags()) {
-            byte[] payloadKey = ObjectKeys.payload(store, key, tag);
-            byte[] payload = null;
             try {
-                payload = from.get(Column.PAYLOADS, payloadKey);
+                copyPayload(key, ObjectKeys.payload(store, key, tag));
             } catch (RocksDBException failure) {
                 RocksFailures.rethrowUnlessCorruption(failure);
             }
-            if (payload != null) {
-                to.put(Column.PAYLOADS, payloadKey, payload);
+        }
+    }
+
+    private void copyPayload(Key key, byte[] payloadKey) throws RocksDBException {
+        byte[] stored = from.get(Column.PAYLOADS, payloadKey);
+        if (stored != null) {
+            to.put(Column.PAYLOADS, payloadKey, stored);
+            byte[] chunk = Chunks.holds(key) ? from.get(Column.CHUNKS, stored) : null;
+            if (chunk != null) {
+                to.put(Column.CHUNKS, stored, chunk);
             }
         }
     }

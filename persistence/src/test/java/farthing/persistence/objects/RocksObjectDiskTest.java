@@ -167,6 +167,35 @@ class RocksObjectDiskTest {
     }
 
     @Test
+    void chunksSurviveASalvageAndGoWithTheirStore() throws IOException {
+        Key chunk = new Key(Bytes.wrap(new byte[] {(byte) 0xFB}));
+        Payload payload = payload("chunk", Segment.CHUNK_BYTES);
+        put(STORE, "damaged", 50_000);
+        for (int repeat = 0; repeat < 2; repeat++) {
+            disk.write(List.of(
+                    new Change.PutRecord(STORE, chunk, record("chunk")),
+                    new Change.PutPayload(STORE, chunk, TAG, payload)));
+            reopen();
+        }
+        disk.close();
+        for (Path table : files(".sst")) {
+            if (Files.size(table) > 50_000 && Files.size(table) < 100_000) {
+                flipByte(table, 100);
+            }
+        }
+        reopen();
+        assertThat(unreadable(List.of("damaged"))).hasSize(1);
+        disk.recover();
+        assertThat(disk.payload(STORE, chunk, TAG)).isEqualTo(payload);
+
+        disk.write(List.of(new Change.DropStore(STORE)));
+        reopen();
+        disk.reclaim();
+        reopen();
+        assertThat(DurableFiles.sizeOfTree(root)).isLessThan(Segment.CHUNK_BYTES);
+    }
+
+    @Test
     void whateverADamagedTableLosesReadsAsCorruptAndNeverAsAbsent() throws IOException {
         List<String> keys =
                 IntStream.range(0, 2_000).mapToObj(index -> "key" + index).toList();

@@ -20,6 +20,8 @@ public final class Uploads {
     /** Kept among a part's headers, under a name that no header can have. */
     private static final String SEGMENT = ":segment";
 
+    private static final int CHUNKS_PER_ROOM_CHECK = 16;
+
     private final BucketRegisters registers;
     private final Surroundings surroundings;
 
@@ -37,9 +39,13 @@ public final class Uploads {
         return record(Upload.begun(object, wallMillis, surroundings.uniqueNumber(), true), headers);
     }
 
+    /** Only an ordinary write asks the replicas for room first, so now and then one is made. */
     public Task<Version> putChunk(Upload upload, long segment, int index, Bytes bytes) {
-        return registers
-                .put(upload.chunk(segment, index), ObjectInfo.of(bytes, "", 0, Map.of()), bytes)
+        Key key = upload.chunk(segment, index);
+        ObjectInfo info = ObjectInfo.of(bytes, "", 0, Map.of());
+        return (index % CHUNKS_PER_ROOM_CHECK == 0
+                        ? registers.put(key, info, bytes)
+                        : registers.create(key, info, bytes))
                 .mayApply(false);
     }
 
