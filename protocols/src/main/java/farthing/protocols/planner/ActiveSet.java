@@ -25,9 +25,10 @@ final class ActiveSet {
         double reads = 0;
         for (Tariff.Client client : tariff.clients) {
             writes += SiteSets.sum(client.writePayload[k], sites) + SiteSets.sum(client.settle, sites);
+            double limitMs = Math.min(getLimitMs, client.getLimitMs);
             long near = sites;
             for (int site = 0; site < client.roundTripMs.length; site++) {
-                near &= client.roundTripMs[site] <= getLimitMs ? -1L : ~SiteSets.only(site);
+                near &= client.roundTripMs[site] <= limitMs ? -1L : ~SiteSets.only(site);
             }
             reads += Long.bitCount(near) < k
                     ? Double.POSITIVE_INFINITY

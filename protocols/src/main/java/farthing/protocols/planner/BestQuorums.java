@@ -24,6 +24,7 @@ final class BestQuorums {
     }
 
     Placement place(Shape shape) {
+        boolean withinLimits = true;
         double slowestGet = 0;
         double slowestPut = 0;
         double meanGet = 0;
@@ -32,15 +33,16 @@ final class BestQuorums {
             double[] round = roundMs[client];
             double get = round[shape.read()];
             double put = round[shape.query()] + round[shape.write()] + round[shape.finalizing()];
-            double share = tariff.clients.get(client).share;
+            Tariff.Client asking = tariff.clients.get(client);
+            withinLimits &= get <= asking.getLimitMs && put <= asking.putLimitMs;
             slowestGet = Math.max(slowestGet, get);
             slowestPut = Math.max(slowestPut, put);
-            meanGet += share * get;
-            meanPut += share * put;
+            meanGet += asking.share * get;
+            meanPut += asking.share * put;
         }
         double getFloor = readQueryUsd[shape.read()] + meanGet * tariff.scorePerMs;
         double putFloor =
                 counterQueryUsd[shape.query()] + finalizeUsd[shape.finalizing()] + meanPut * tariff.scorePerMs;
-        return new Placement(shape, sites, slowestGet, slowestPut, meanGet, meanPut, getFloor, putFloor);
+        return new Placement(shape, sites, withinLimits, slowestGet, slowestPut, meanGet, meanPut, getFloor, putFloor);
     }
 }

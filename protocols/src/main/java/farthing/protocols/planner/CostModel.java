@@ -1,8 +1,11 @@
 package farthing.protocols.planner;
 
+import static java.util.Objects.requireNonNull;
+
 import farthing.protocols.layout.Layout;
 import farthing.protocols.layout.Route;
 import farthing.protocols.layout.Routing;
+import farthing.protocols.policy.Slo;
 import farthing.protocols.policy.Workload;
 import farthing.protocols.topology.Topology;
 import java.util.HashMap;
@@ -11,21 +14,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Prices what proxies and replicas send and store. Each exchange is priced for a month of one client site's requests
  * to one replica's site, every message at its sender's price. An ABD layout has k = 1.
  */
 public final class CostModel {
-    /** Framing and key, in every message. */
-    public static final int MESSAGE_BYTES = 110;
-
-    /** Tag, size, checksum, time and metadata, in a message that carries a version. */
-    public static final int VERSION_BYTES = 60;
-
-    /** What a stored record takes beside its payload. */
-    public static final int RECORD_BYTES = 100;
-
     public static final double BYTES_PER_GB = 1e9;
     public static final double SECONDS_PER_MONTH = 730 * 3600;
 
@@ -33,12 +28,16 @@ public final class CostModel {
     private final Workload workload;
     private final Map<String, Double> shares = new LinkedHashMap<>();
 
+    /** By sender, then receiver. A search asks for each many times, and the topology finds a site by scanning. */
+    private final Map<String, Map<String, Double>> prices = new HashMap<>();
+
     /** A workload that names no clients is spread evenly over the sites with nodes. */
     public CostModel(Topology topology, Workload workload, Set<String> sitesWithNodes) {
         this.topology = topology;
         this.workload = workload;
         double total = 0;
         for (String site : topology.siteNames()) {
+            prices.put(site, pricesFrom(topology, site));
             double even = sitesWithNodes.contains(site) ? 1 : 0;
             double weight =
                     workload.clients().isEmpty() ? even : workload.clients().getOrDefault(site, 0.0);
@@ -51,6 +50,11 @@ public final class CostModel {
         shares.replaceAll((site, weight) -> weight / totalWeight);
     }
 
+    private static Map<String, Double> pricesFrom(Topology topology, String sender) {
+        return topology.siteNames().stream()
+                .collect(Collectors.toMap(site -> site, site -> topology.egressUsdPerGb(sender, site)));
+    }
+
     /** The sites that send requests, in the topology's order. */
     public List<String> clients() {
         return List.copyOf(shares.keySet());
@@ -61,14 +65,31 @@ public final class CostModel {
         return shares.getOrDefault(client, 0.0);
     }
 
-    /** The routing must have a route for each of the {@link #clients}. */
+    /** Whether every client site is within the targets for each site, and their mean within the mean targets. */
+    public boolean meets(Prediction prediction, Slo slo) {
+        double getMeanMs = 0;
+        double putMeanMs = 0;
+        for (String client : clients()) {
+            Latency latency = prediction.latency().get(client);
+            if (latency == null
+                    || latency.getMs() > Target.GET.limitMs(slo)
+                    || latency.putMs() > Target.PUT.limitMs(slo)) {
+                return false;
+            }
+            getMeanMs += share(client) * latency.getMs();
+            putMeanMs += share(client) * latency.putMs();
+        }
+        return getMeanMs <= Target.GET_MEAN.limitMs(slo) && putMeanMs <= Target.PUT_MEAN.limitMs(slo);
+    }
+
+    /** A client site without a route asks as its proxy would: the nearest sites, and standby ones last for payloads. */
     public Prediction predict(Layout layout, Routing routing) {
         int k = layout.payloadsNeeded();
         double network = 0;
         Set<String> storing = new HashSet<>();
         Map<String, Latency> latency = new HashMap<>();
         for (String client : clients()) {
-            Route route = routing.from(client);
+            Route route = askingOrder(layout, routing, client).route();
             for (String site : layout.sites()) {
                 boolean written =
                         route.write().contains(site) || !routing.standby().contains(site);
@@ -95,6 +116,10 @@ public final class CostModel {
         return new Prediction(network, storage, latency);
     }
 
+    AskingOrder askingOrder(Layout layout, Routing routing, String client) {
+        return new AskingOrder(topology, layout, routing, client);
+    }
+
     boolean hasReads() {
         return workload.readRatio() > 0;
     }
@@ -105,33 +130,35 @@ public final class CostModel {
 
     /** A Query, and a reply with the version. */
     double readQueryUsd(String client, String site) {
-        return exchangeUsd(workload.readRatio(), client, site, MESSAGE_BYTES, MESSAGE_BYTES + VERSION_BYTES);
+        return exchangeUsd(workload.readRatio(), client, site, MessageBytes.QUERY_REQUEST, MessageBytes.QUERY_REPLY);
     }
 
     /** What a source adds to its reply. */
     double readPayloadUsd(String client, String site, int k) {
-        return exchangeUsd(workload.readRatio(), client, site, 0, payloadBytes(k));
+        double addedBytes = MessageBytes.SOURCE_REPLY + payloadBytes(k) - MessageBytes.QUERY_REPLY;
+        return exchangeUsd(workload.readRatio(), client, site, 0, addedBytes);
     }
 
     double counterQueryUsd(String client, String site) {
-        return exchangeUsd(writeRatio(), client, site, MESSAGE_BYTES, MESSAGE_BYTES);
+        return exchangeUsd(writeRatio(), client, site, MessageBytes.COUNTER_REQUEST, MessageBytes.COUNTER_REPLY);
     }
 
     /** A Store or a Prewrite, and its acknowledgement. */
     double writePayloadUsd(String client, String site, int k) {
-        return exchangeUsd(writeRatio(), client, site, MESSAGE_BYTES + VERSION_BYTES + payloadBytes(k), MESSAGE_BYTES);
+        return exchangeUsd(
+                writeRatio(), client, site, MessageBytes.WRITE_REQUEST + payloadBytes(k), MessageBytes.WRITE_REPLY);
     }
 
     double finalizeUsd(String client, String site) {
-        return exchangeUsd(writeRatio(), client, site, MESSAGE_BYTES, MESSAGE_BYTES);
+        return exchangeUsd(writeRatio(), client, site, MessageBytes.FINALIZE_REQUEST, MessageBytes.FINALIZE_REPLY);
     }
 
     double settleUsd(String client, String site) {
-        return exchangeUsd(writeRatio(), client, site, MESSAGE_BYTES, 0);
+        return exchangeUsd(writeRatio(), client, site, MessageBytes.SETTLE_REQUEST, 0);
     }
 
     double storageUsd(String site, int k) {
-        double bytes = workload.objects() * (payloadBytes(k) + RECORD_BYTES);
+        double bytes = workload.objects() * (payloadBytes(k) + MessageBytes.STORED_RECORD);
         return bytes / BYTES_PER_GB * topology.site(site).storageUsdPerGbMonth();
     }
 
@@ -145,9 +172,12 @@ public final class CostModel {
 
     private double exchangeUsd(double ratio, String client, String site, double sentBytes, double returnedBytes) {
         double requests = workload.requestsPerSecond() * SECONDS_PER_MONTH * ratio * share(client);
-        double pricedBytes = sentBytes * topology.egressUsdPerGb(client, site)
-                + returnedBytes * topology.egressUsdPerGb(site, client);
+        double pricedBytes = sentBytes * egressUsdPerGb(client, site) + returnedBytes * egressUsdPerGb(site, client);
         return requests * pricedBytes / BYTES_PER_GB;
+    }
+
+    private double egressUsdPerGb(String from, String to) {
+        return requireNonNull(prices.get(from), from).getOrDefault(to, 0.0);
     }
 
     private double roundMs(String client, List<String> members) {

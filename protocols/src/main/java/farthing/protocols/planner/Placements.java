@@ -38,7 +38,12 @@ final class Placements {
         if (meeting.isEmpty()) {
             throw new NoLayoutException(explain(placements, slo, condition));
         }
-        return meeting;
+        List<Placement> withinLimits =
+                meeting.stream().filter(Placement::withinSiteLimits).toList();
+        if (withinLimits.isEmpty()) {
+            throw new NoLayoutException("the latency limits of single client sites cannot be met " + condition);
+        }
+        return withinLimits;
     }
 
     private static List<Placement> meetingAllBut(@Nullable Target waived, List<Placement> placements, Slo slo) {

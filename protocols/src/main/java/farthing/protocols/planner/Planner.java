@@ -8,6 +8,7 @@ import farthing.protocols.policy.Workload;
 import farthing.protocols.topology.Topology;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** Turns a policy into a plan. The same arguments always give the same plan. */
@@ -26,6 +27,19 @@ public final class Planner {
      * @throws InvalidInputException if the policy is wrong in any other way
      */
     public static Plan plan(Topology topology, Policy policy, Set<String> sitesWithNodes, String creatorSite) {
+        return plan(topology, policy, sitesWithNodes, creatorSite, Map.of());
+    }
+
+    /**
+     * The cheapest plan that meets the policy and keeps each client site within its own limits, which are inclusive.
+     * Like the policy's targets, they bind only sites that the workload has requests from.
+     */
+    public static Plan plan(
+            Topology topology,
+            Policy policy,
+            Set<String> sitesWithNodes,
+            String creatorSite,
+            Map<String, Latency> limits) {
         int failures = tolerate(topology, policy);
         PolicyRules.check(topology, policy, sitesWithNodes, failures);
         Layout pinned = policy.layout();
@@ -39,7 +53,7 @@ public final class Planner {
         }
         CostModel model = new CostModel(topology, workload, sitesWithNodes);
         if (pinned != null) {
-            Tariff tariff = new Tariff(model, pinned.sites());
+            Tariff tariff = new Tariff(model, pinned.sites(), limits);
             return new Search(tariff, policy.slo(), Placements.pinned(tariff, policy.slo(), Shape.of(pinned))).run();
         }
         List<String> candidates = candidates(topology, policy, sitesWithNodes, failures);
@@ -48,7 +62,7 @@ public final class Planner {
                     + candidates.size() + " could hold this bucket; name up to " + MAX_SEARCHED_SITES
                     + " of them in allowedSites, or pin a layout");
         }
-        Tariff tariff = new Tariff(model, candidates);
+        Tariff tariff = new Tariff(model, candidates, limits);
         return new Search(tariff, policy.slo(), Placements.all(tariff, policy.slo(), failures)).run();
     }
 

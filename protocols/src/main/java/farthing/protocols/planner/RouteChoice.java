@@ -2,6 +2,7 @@ package farthing.protocols.planner;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The best routes of all client sites for GETs or for PUTs, and the options that they were chosen from. */
@@ -11,7 +12,7 @@ record RouteChoice(Selection selection, List<Frontier> frontiers) {
     }
 
     /** Chooses routes for one kind of request. */
-    record Chooser(Tariff tariff, double limitMs, double meanLimitMs, Options options) {
+    record Chooser(Tariff tariff, ToDoubleFunction<Tariff.Client> limitMs, double meanLimitMs, Options options) {
         /**
          * The best routes within the pool, or null if none meet the limits and score below the budget.
          *
@@ -32,7 +33,8 @@ record RouteChoice(Selection selection, List<Frontier> frontiers) {
                 Frontier earlier = looser == null ? null : looser.frontiers.get(frontiers.size());
                 Frontier frontier = earlier != null && earlier.fits(writable, pool)
                         ? earlier
-                        : options.among(new RouteOptions(tariff, client, limitMs), writable, pool);
+                        : options.among(
+                                new RouteOptions(tariff, client, limitMs.applyAsDouble(client)), writable, pool);
                 floor += frontier.lowestScore() - (earlier == null ? 0 : earlier.lowestScore());
                 if (floor >= budget) {
                     return null;

@@ -195,7 +195,7 @@ final class Search {
     private RouteChoice.Chooser getChooser(ActiveSet active, int members) {
         return new RouteChoice.Chooser(
                 tariff,
-                Target.GET.limitMs(slo),
+                client -> Math.min(Target.GET.limitMs(slo), client.getLimitMs),
                 Target.GET_MEAN.limitMs(slo),
                 (routes, writable, pool) -> routes.gets(active.k, members, active.sites, pool));
     }
@@ -203,7 +203,7 @@ final class Search {
     private RouteChoice.Chooser putChooser(ActiveSet active, Shape shape) {
         return new RouteChoice.Chooser(
                 tariff,
-                Target.PUT.limitMs(slo),
+                client -> Math.min(Target.PUT.limitMs(slo), client.putLimitMs),
                 Target.PUT_MEAN.limitMs(slo),
                 (routes, writable, pool) -> routes.puts(shape, active.sites, writable, pool));
     }

@@ -3,6 +3,7 @@ package farthing.protocols.planner;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
@@ -17,6 +18,8 @@ final class Tariff {
     private static final double LONGEST_ROUND_TRIP_PART = 1e-8;
     private static final double SITE_PART = 1e-13;
     private static final double ROUNDING_PART = 1e-14;
+
+    private static final Latency NO_LIMIT = new Latency(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
 
     final CostModel model;
     final List<String> sites;
@@ -34,7 +37,7 @@ final class Tariff {
     /** Scores closer than this are equal. */
     final double rounding;
 
-    Tariff(CostModel model, List<String> sites) {
+    Tariff(CostModel model, List<String> sites, Map<String, Latency> limits) {
         this.model = model;
         this.sites = sites;
         storage = byCode(k -> bySite(site -> model.storageUsd(site, k)));
@@ -43,7 +46,7 @@ final class Tariff {
         double longestMs = 1;
         long reading = 0;
         for (String name : model.clients()) {
-            Client client = new Client(name);
+            Client client = new Client(name, limits.getOrDefault(name, NO_LIMIT));
             clients.add(client);
             for (double[] prices : List.of(client.readQuery, client.readPayload[1], client.writePayload[1])) {
                 everything += SiteSets.sum(prices, all);
@@ -97,6 +100,11 @@ final class Tariff {
     final class Client {
         final String name;
         final double share;
+
+        // This site's own limits, which hold beside the policy's targets.
+        final double getLimitMs;
+        final double putLimitMs;
+
         final int[] nearestFirst;
         final double[] roundTripMs;
         final double[] readQuery;
@@ -106,9 +114,11 @@ final class Tariff {
         final double[] finalizing;
         final double[] settle;
 
-        private Client(String name) {
+        private Client(String name, Latency limit) {
             this.name = name;
             share = model.share(name);
+            getLimitMs = limit.getMs() + Target.ROUNDING_MS;
+            putLimitMs = limit.putMs() + Target.ROUNDING_MS;
             roundTripMs = bySite(site -> model.roundTripMs(name, site));
             nearestFirst = IntStream.range(0, sites.size())
                     .boxed()

@@ -32,7 +32,7 @@ class NaiveAgreementTest {
             Topology topology = Examples.random(random, sites);
             Workload workload = workload(random, sites);
             Slo slo = slo(random);
-            double least = new NaiveSearch(topology, workload, slo, failures).leastUsd();
+            double least = new NaiveSearch(topology, workload, slo, failures, Map.of()).leastUsd();
             reached.addAll(compare(seed, topology, Examples.policy(failures, slo, workload, null), least));
         }
         assertThat(reached).contains("refused", "replicated", "coded", "standby", "mean target costs money");
@@ -47,10 +47,46 @@ class NaiveAgreementTest {
             Workload workload = workload(random, 6);
             Slo slo = slo(random);
             Layout pinned = layout(random, topology.siteNames().subList(random.nextInt(1, 4), 6));
-            double least = new NaiveSearch(topology, workload, slo, 0).leastUsd(pinned);
+            double least = new NaiveSearch(topology, workload, slo, 0, Map.of()).leastUsd(pinned);
             reached.addAll(compare(seed, topology, Examples.policy(0, slo, workload, pinned), least));
         }
         assertThat(reached).contains("refused", "replicated", "coded", "standby", "mean target costs money");
+    }
+
+    @Test
+    void limitsOfSingleSitesAreKeptAtTheLeastCost() {
+        Set<String> reached = new HashSet<>();
+        for (int seed = 0; seed < SEEDS; seed++) {
+            SplittableRandom random = new SplittableRandom(seed);
+            Topology topology = Examples.random(random, 4);
+            Set<String> sites = Set.copyOf(topology.siteNames());
+            Workload workload = workload(random, 4);
+            Layout pinned = seed % 2 == 0 ? null : layout(random, topology.siteNames());
+            Map<String, Latency> limits = new HashMap<>();
+            for (String site : List.of("a", "c")) {
+                limits.put(site, new Latency(10 * random.nextInt(5, 30), 10 * random.nextInt(20, 70)));
+            }
+            int failures = pinned == null ? 1 : 0;
+            Policy policy = Examples.policy(failures, Slo.NONE, workload, pinned);
+            NaiveSearch naive = new NaiveSearch(topology, workload, Slo.NONE, failures, limits);
+            double least = pinned == null ? naive.leastUsd() : naive.leastUsd(pinned);
+            if (Double.isInfinite(least)) {
+                assertThatThrownBy(() -> Planner.plan(topology, policy, sites, "a", limits))
+                        .hasMessageContaining("limits of single client sites");
+                reached.add("refused");
+                continue;
+            }
+            Prediction limited =
+                    Planner.plan(topology, policy, sites, "a", limits).prediction();
+            assertThat(limited.usdPerMonth()).as("seed %d", seed).isCloseTo(least, within(1e-6 * (1 + least)));
+            limited.latency().forEach((site, latency) -> {
+                assertWithin(latency.getMs(), limits.getOrDefault(site, latency).getMs());
+                assertWithin(latency.putMs(), limits.getOrDefault(site, latency).putMs());
+            });
+            boolean dearer = Examples.plan(topology, policy).prediction().usdPerMonth() < 0.999 * least;
+            reached.add(dearer ? "limits cost money" : "free limits");
+        }
+        assertThat(reached).contains("refused", "limits cost money", "free limits");
     }
 
     /** Returns the kinds of case that this was. */

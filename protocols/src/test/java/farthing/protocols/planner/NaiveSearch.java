@@ -22,6 +22,7 @@ final class NaiveSearch {
     private final Workload workload;
     private final Slo slo;
     private final int failures;
+    private final Map<String, Latency> limits;
     private final List<String> names;
     private final int[] clients;
     private final double[] shares;
@@ -31,7 +32,8 @@ final class NaiveSearch {
     private record Sizes(boolean coded, int k, int query, int write, int finalizing) {}
 
     /** The workload must name its clients. */
-    NaiveSearch(Topology topology, Workload workload, Slo slo, int failures) {
+    NaiveSearch(Topology topology, Workload workload, Slo slo, int failures, Map<String, Latency> limits) {
+        this.limits = limits;
         this.topology = topology;
         this.workload = workload;
         this.slo = slo;
@@ -112,7 +114,11 @@ final class NaiveSearch {
                             .filter(site -> (storing >> site & 1) == 1)
                             .mapToDouble(site -> topology.sites().get(site).storageUsdPerGbMonth())
                             .sum();
-                    least = Math.min(least, gets + puts + storagePrice * workload.objects() * (payload + 100) / 1e9);
+                    least = Math.min(
+                            least,
+                            gets
+                                    + puts
+                                    + storagePrice * workload.objects() * (payload + MessageBytes.STORED_RECORD) / 1e9);
                 }
             }
         }
@@ -126,8 +132,12 @@ final class NaiveSearch {
         for (int read : subsets(sites, Math.max(sizes.query(), sizes.k()))) {
             for (int sources : subsets(read & active, sizes.k())) {
                 double ms = slowest(client, read);
-                if ((!local || sources == 1 << client) && (slo.getMs() == null || ms <= slo.getMs())) {
-                    double priced = exchange(client, read, 110, 170) + exchange(client, sources, 0, payload);
+                if ((!local || sources == 1 << client)
+                        && (slo.getMs() == null || ms <= slo.getMs())
+                        && ms <= limit(client).getMs()) {
+                    double priced = exchange(client, read, MessageBytes.QUERY_REQUEST, MessageBytes.QUERY_REPLY)
+                            + exchange(
+                                    client, sources, 0, payload + MessageBytes.SOURCE_REPLY - MessageBytes.QUERY_REPLY);
                     costs.merge(ms, monthly(client, workload.readRatio(), priced), Math::min);
                 }
             }
@@ -141,13 +151,17 @@ final class NaiveSearch {
         int[] finalizings = subsets(sites, sizes.finalizing());
         for (int write : subsets(storing, sizes.write())) {
             for (int finalizing : finalizings) {
-                double afterQuery = exchange(client, write | active, 170 + payload, 110)
-                        + exchange(client, finalizing, 110, 110)
-                        + exchange(client, write | active | finalizing, 110, 0);
+                double afterQuery = exchange(
+                                client, write | active, MessageBytes.WRITE_REQUEST + payload, MessageBytes.WRITE_REPLY)
+                        + exchange(client, finalizing, MessageBytes.FINALIZE_REQUEST, MessageBytes.FINALIZE_REPLY)
+                        + exchange(client, write | active | finalizing, MessageBytes.SETTLE_REQUEST, 0);
                 for (int query : queries) {
                     double ms = slowest(client, query) + slowest(client, write) + slowest(client, finalizing);
-                    if (slo.putMs() == null || ms <= slo.putMs()) {
-                        double priced = exchange(client, query, 110, 110) + afterQuery;
+                    if ((slo.putMs() == null || ms <= slo.putMs())
+                            && ms <= limit(client).putMs()) {
+                        double priced =
+                                exchange(client, query, MessageBytes.COUNTER_REQUEST, MessageBytes.COUNTER_REPLY)
+                                        + afterQuery;
                         costs.merge(ms, monthly(client, 1 - workload.readRatio(), priced), Math::min);
                     }
                 }
@@ -170,6 +184,10 @@ final class NaiveSearch {
             least = Math.min(least, choice.getValue() + rest);
         }
         return least;
+    }
+
+    private Latency limit(int client) {
+        return limits.getOrDefault(names.get(client), new Latency(1e9, 1e9));
     }
 
     private double monthly(int client, double ratio, double pricedBytes) {
