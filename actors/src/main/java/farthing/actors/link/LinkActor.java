@@ -1,6 +1,5 @@
 package farthing.actors.link;
 
-import farthing.actors.link.PeerTable.Peer;
 import farthing.actors.runtime.Clock;
 import farthing.actors.runtime.ClusterState;
 import farthing.actors.wire.Wire;
