@@ -26,6 +26,7 @@ import java.security.cert.CertPathValidatorException;
 import java.security.cert.CertificateException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -39,11 +40,16 @@ final class AdminClient {
     private static final Duration ANSWER_TIME = Duration.ofSeconds(50);
     private static final int MAX_PORT = 65_535;
 
-    private final Optional<Credentials> root = Credentials.ofRoot(System.getenv());
+    private final Optional<Credentials> root;
     private final String endpoint;
     private final HttpClient http;
 
     AdminClient(String endpoint, @Nullable Authorities authorities) {
+        this(endpoint, authorities, Credentials.ofRoot(System.getenv()));
+    }
+
+    AdminClient(String endpoint, @Nullable Authorities authorities, Optional<Credentials> root) {
+        this.root = root;
         this.endpoint = checked(endpoint);
         HttpClient.Builder builder =
                 HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(CONNECT_TIME);
@@ -59,11 +65,11 @@ final class AdminClient {
     }
 
     JsonNode put(String route, JsonNode body) {
-        return send(putRequest(route, body));
+        return send(putRequest(route, body, Map.of()));
     }
 
     JsonNode putIfAbsent(String route, JsonNode body) {
-        return send(putRequest(route, body).header("If-None-Match", "*"));
+        return send(putRequest(route, body, Map.of("if-none-match", "*")));
     }
 
     JsonNode post(String route) {
@@ -74,21 +80,28 @@ final class AdminClient {
         return send(request("DELETE", route, ""));
     }
 
-    /** It is signed, so the secret itself never travels. */
     private HttpRequest.Builder request(String method, String route, String text) {
+        return request(method, route, text, Map.of());
+    }
+
+    /** It is signed, so the secret itself never travels, and nobody on the way can remove a condition. */
+    private HttpRequest.Builder request(String method, String route, String text, Map<String, String> conditions) {
         URI uri = URI.create(endpoint + "/_/" + route);
         byte[] body = text.getBytes(UTF_8);
         HttpRequest.Builder request = HttpRequest.newBuilder(uri)
                 .timeout(ANSWER_TIME)
                 .method(method, HttpRequest.BodyPublishers.ofByteArray(body));
-        RequestHead head = new RequestHead(method, uri.getRawPath(), "", Map.of("host", hostHeader(uri)), null);
+        conditions.forEach(request::header);
+        Map<String, String> signed = new HashMap<>(conditions);
+        signed.put("host", hostHeader(uri));
+        RequestHead head = new RequestHead(method, uri.getRawPath(), "", signed, null);
         root.ifPresent(credentials ->
                 SigV4.sign(credentials, head, body, Instant.now()).forEach(request::header));
         return request;
     }
 
-    private HttpRequest.Builder putRequest(String route, JsonNode body) {
-        return request("PUT", route, Json.pretty(body)).header("Content-Type", "application/json");
+    private HttpRequest.Builder putRequest(String route, JsonNode body, Map<String, String> conditions) {
+        return request("PUT", route, Json.pretty(body), conditions).header("Content-Type", "application/json");
     }
 
     /** As the JDK's client writes it. */
