@@ -132,6 +132,21 @@ class ConnectionTest extends ServerFixture {
     }
 
     @Test
+    void aHeadThatTricklesTimesOut() throws IOException, InterruptedException {
+        useLimits(8, MEBIBYTE, Duration.ofMillis(50));
+        try (RawClient client = connect()) {
+            client.send("GET /box/a HTTP/1.1\r\nHost: localhost\r\nSlow: ");
+            for (int sent = 0; sent < 1_000 && !client.hasAnswer(); sent++) {
+                client.send("x");
+                Thread.sleep(10);
+            }
+
+            assertThat(client.send("\r\n\r\n").receive().error()).isEqualTo("400 RequestTimeout");
+            assertThat(client.isClosedByServer()).isTrue();
+        }
+    }
+
+    @Test
     void aBodyThatStallsTimesOut() throws IOException {
         useLimits(8, MEBIBYTE, Duration.ofMillis(50));
 

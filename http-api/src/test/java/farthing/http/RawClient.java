@@ -72,6 +72,10 @@ final class RawClient implements AutoCloseable {
         socket.setSoLinger(true, 0);
     }
 
+    boolean hasAnswer() throws IOException {
+        return input.available() > 0;
+    }
+
     boolean isClosedByServer() throws IOException {
         return input.read() < 0;
     }

@@ -31,6 +31,7 @@ final class Connection {
     private static final HttpHeader CLOSE = HttpHeader.parse("Connection", "close");
 
     private final ActorSystem<?> system;
+    private final Duration headTime;
     private final Queue<RequestHead> heads = new ConcurrentLinkedQueue<>();
     private final AtomicInteger unanswered = new AtomicInteger();
     private final SharedKillSwitch input = KillSwitches.shared("input");
@@ -41,7 +42,8 @@ final class Connection {
     private volatile boolean stopping;
     private volatile boolean lastAnswerStreams;
 
-    Connection(ActorSystem<?> system) {
+    Connection(ActorSystem<?> system, Duration headTime) {
+        this.headTime = headTime;
         this.system = system;
     }
 
@@ -49,7 +51,7 @@ final class Connection {
     Flow<ByteString, ByteString, NotUsed> flow(
             BidiFlow<HttpResponse, ByteString, ByteString, HttpRequest, NotUsed> http,
             BiFunction<RequestHead, HttpEntity, CompletionStage<HttpResponse>> handler) {
-        HeadSplitter splitter = new HeadSplitter(head -> {
+        HeadSplitter splitter = new HeadSplitter(headTime, head -> {
             unanswered.incrementAndGet();
             heads.add(head);
         });
@@ -58,7 +60,7 @@ final class Connection {
                 .map(this::leaving);
         abortAfter(outputEnded, LINGER);
         return watched(input, inputEnded)
-                .map(splitter::split)
+                .map(bytes -> splitter.split(bytes, System.nanoTime()))
                 .filterNot(ByteString::isEmpty)
                 .via(answers.join(http))
                 .via(watched(output, outputEnded));

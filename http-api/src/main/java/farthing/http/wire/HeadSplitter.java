@@ -2,6 +2,8 @@ package farthing.http.wire;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import java.time.Duration;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -34,18 +36,36 @@ final class HeadSplitter {
     }
 
     private final Consumer<RequestHead> heads;
+    private final Duration headTime;
     private final StringBuilder line = new StringBuilder();
     private Part part = Part.HEAD;
     private HeadReader reader = new HeadReader();
     private int textBytes;
     private long remainingBytes;
+    private OptionalLong headBeganNanos = OptionalLong.empty();
 
     /** Each head is handed over before its stand-in is returned. */
-    HeadSplitter(Consumer<RequestHead> heads) {
+    HeadSplitter(Duration headTime, Consumer<RequestHead> heads) {
+        this.headTime = headTime;
         this.heads = heads;
     }
 
-    ByteString split(ByteString input) {
+    /** A head's time is checked as its pieces arrive. If none does, the connection is closed for being idle. */
+    ByteString split(ByteString input, long nowNanos) {
+        if (nowNanos - headBeganNanos.orElse(nowNanos) > headTime.toNanos()) {
+            return giveUp(new HttpException(
+                    ErrorCode.REQUEST_TIMEOUT,
+                    "the URI and headers did not arrive within " + headTime.toMillis() + " ms"));
+        }
+        ByteString output = standInsFor(input);
+        // Some clients send a spare line end after a body, which does not begin a request.
+        if (part == Part.HEAD && textBytes > LINE_END.size() && headBeganNanos.isEmpty()) {
+            headBeganNanos = OptionalLong.of(nowNanos);
+        }
+        return output;
+    }
+
+    private ByteString standInsFor(ByteString input) {
         ByteString output = ByteString.emptyByteString();
         int position = 0;
         while (position < input.size() && part != Part.NOTHING) {
@@ -151,6 +171,7 @@ final class HeadSplitter {
     private void enter(Part next) {
         part = next;
         textBytes = 0;
+        headBeganNanos = OptionalLong.empty();
     }
 
     private static ByteString ascii(String text) {

@@ -7,7 +7,7 @@ import java.time.Duration;
  *
  * @param connections further ones wait to be accepted
  * @param receivingBytes the bodies that are on their way in, counted at their declared or largest allowed size
- * @param bodyTime how long a body that is read whole may take, and how far a streamed one may fall behind its pace
+ * @param bodyTime how long a head or a body that is read whole may take, and how far a streamed one may fall behind
  * @param quietTime how long a client that awaits a slow answer is left without a byte
  * @param drainWait how long the removal of a node is awaited before the answer says that it is still going on
  */

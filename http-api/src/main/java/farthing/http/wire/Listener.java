@@ -139,7 +139,7 @@ public final class Listener {
     }
 
     private CompletionStage<Boolean> serve(Tcp.IncomingConnection incoming) {
-        Connection connection = new Connection(system);
+        Connection connection = new Connection(system, limits.bodyTime());
         Bodies bodies = new Bodies(system, limits, receivingBytes);
         Caller caller =
                 new Caller(tls != null, incoming.remoteAddress().getAddress().isLoopbackAddress());

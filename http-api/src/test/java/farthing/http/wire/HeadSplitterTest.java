@@ -3,6 +3,7 @@ package farthing.http.wire;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -42,14 +43,28 @@ class HeadSplitterTest {
         }
     }
 
+    @Test
+    void thePauseBetweenRequestsDoesNotCountAgainstAHead() {
+        List<RequestHead> heads = new ArrayList<>();
+        HeadSplitter splitter = new HeadSplitter(Duration.ofNanos(30), heads::add);
+
+        splitter.split(ByteString.fromString("GET /a HT"), 0);
+        splitter.split(ByteString.fromString("TP/1.1\r\n\r\n\r\n"), 30);
+        splitter.split(ByteString.fromString("GET /b HT"), 100);
+        splitter.split(ByteString.fromString("TP/1.1\r\n\r\n"), 130);
+
+        assertThat(heads).hasSize(2).allMatch(head -> head.defect() == null);
+    }
+
     private static Split split(String requests, int pieceBytes) {
         List<String> heads = new ArrayList<>();
-        HeadSplitter splitter = new HeadSplitter(head -> heads.add(head.method() + " " + head.path()));
+        HeadSplitter splitter =
+                new HeadSplitter(Duration.ofSeconds(30), head -> heads.add(head.method() + " " + head.path()));
         ByteString input = ByteString.fromString(requests, ISO_8859_1);
         StringBuilder passedOn = new StringBuilder();
         for (int start = 0; start < input.size(); start += pieceBytes) {
             passedOn.append(
-                    splitter.split(input.slice(start, start + pieceBytes)).decodeString(ISO_8859_1));
+                    splitter.split(input.slice(start, start + pieceBytes), 0).decodeString(ISO_8859_1));
         }
         return new Split(heads, passedOn.toString());
     }
