@@ -56,7 +56,7 @@ class AccessTest extends ServerFixture {
 
     @Test
     void aSignatureCoversTheBody() throws IOException {
-        for (String request : List.of("PUT /_/tenants/alice", "PUT /box/a")) {
+        for (String request : List.of("PUT /_/tenants/alice", "PUT /box/a", "PUT /new")) {
             assertThat(send(request, "{ }", signed(ROOT, request, "{}", Instant.now()))
                             .error())
                     .isEqualTo("400 XAmzContentSHA256Mismatch");
@@ -74,6 +74,15 @@ class AccessTest extends ServerFixture {
                         .error())
                 .isEqualTo("403 SignatureDoesNotMatch");
         assertThat(send("PUT /box/a", "{}", likeCurl("/box/a", "{}")).error()).isEqualTo("400 InvalidRequest");
+    }
+
+    @Test
+    void aSenderWhoIsNotYetVerifiedCannotReserveRoomForALargeBody() throws IOException {
+        String[] forged = HandSigner.put(new Credentials("rootkey", "guess"), "/_/topology", "");
+
+        assertThat(call("PUT /_/topology", forged[0], forged[1], "Content-Length: 2000000", "Expect: 100-continue")
+                        .error())
+                .isEqualTo("400 InvalidRequest");
     }
 
     @Test

@@ -109,14 +109,15 @@ class ListingRoutesTest extends ServerFixture {
     }
 
     @Test
-    void keysStayTextOrAreRefusedButAreNeverAltered() throws Exception {
+    void keysStayTextAndAreNeverAltered() throws Exception {
         String markup = "<a>&\"]]>\r\n é+";
         objects.add("box", markup);
         assertThat(pages("", true)).containsExactly(List.of(markup));
 
         objects.add("box", "bell" + (char) 7);
-        Received refused = call("GET /box?list-type=2");
-        assertThat(texts(parse(refused), "Message")).singleElement().asString().contains("encoding-type=url");
+        for (String listing : List.of("GET /box", "GET /box?list-type=2", "GET /box?versions")) {
+            assertThat(call(listing).body()).contains("<Key>bell&#x7;</Key>");
+        }
         assertThat(pages("encoding-type=url", true))
                 .containsExactly(List.of("%3Ca%3E%26%22%5D%5D%3E%0D%0A%20%C3%A9%2B", "bell%07"));
         assertThat(texts(parse(call("GET /%00%3C/key")), "Code")).containsExactly("NoSuchBucket");
@@ -135,6 +136,25 @@ class ListingRoutesTest extends ServerFixture {
             })
     void aBadParameterIsRefused(String query) throws IOException {
         assertThat(call("GET /box?" + query).error()).isEqualTo("400 InvalidArgument");
+    }
+
+    @Test
+    void bucketsComeInPagesWhenAskedTo() throws Exception {
+        for (String name : List.of("log-1", "log-2", "log-3", "other")) {
+            call("PUT /" + name);
+        }
+        Document first = parse(call("GET /?prefix=log&max-buckets=2"));
+        String token = String.join("", texts(first, "ContinuationToken"));
+        Document last = parse(call("GET /?prefix=log&max-buckets=1&continuation-token=" + token));
+
+        assertThat(texts(first, "Name")).containsExactly("log-1", "log-2");
+        assertThat(texts(last, "Name")).containsExactly("log-3");
+        assertThat(texts(last, "ContinuationToken")).isEmpty();
+        assertThat(texts(parse(call("GET /?bucket-region=us-east-1")), "Name")).hasSize(5);
+        assertThat(texts(parse(call("GET /?bucket-region=eu-west-1")), "Name")).isEmpty();
+        for (String query : List.of("max-buckets=0", "max-buckets=10001", "continuation-token=made-up")) {
+            assertThat(call("GET /?" + query).error()).isEqualTo("400 InvalidArgument");
+        }
     }
 
     /** Each page's keys and common prefixes, in order. */

@@ -247,6 +247,57 @@ class ObjectRoutesTest extends ServerFixture {
     }
 
     @Test
+    void aBucketIsNotCreatedWithLessThanItsConfigurationAsksFor() throws IOException {
+        String start = "<CreateBucketConfiguration>";
+        String end = "</CreateBucketConfiguration>";
+
+        assertThat(send("PUT /new", start + "<Tags><Tag/></Tags>" + end).error())
+                .isEqualTo("501 NotImplemented");
+        assertThat(send("PUT /new", start).error()).isEqualTo("400 MalformedXML");
+        assertThat(send("PUT /new", start + "<LocationConstraint>EU</LocationConstraint>" + end)
+                        .status())
+                .isEqualTo(200);
+    }
+
+    @Test
+    void headBucketNamesTheRegion() throws IOException {
+        assertThat(call("HEAD /box").header("x-amz-bucket-region")).isEqualTo("us-east-1");
+    }
+
+    @Test
+    void aVirtualHostedRequestIsNotTakenForOneOnAnotherBucket() throws IOException {
+        call("PUT /logs");
+        try (RawClient client = connect()) {
+            client.send("DELETE /logs HTTP/1.1\r\nHost: box.localhost:9000\r\n\r\n");
+            assertThat(client.receive().error()).isEqualTo("501 NotImplemented");
+            client.send("GET /logs HTTP/1.1\r\nHost: node.localhost:9000\r\n\r\n");
+            assertThat(client.receive().status()).isEqualTo(200);
+        }
+    }
+
+    @Test
+    void headersThatAPresignerMovedIntoTheQueryCount() throws IOException {
+        String emptyChecksum = "x-amz-checksum-crc32=AAAAAA%3D%3D&x-amz-sdk-checksum-algorithm=CRC32";
+        assertThat(send("PUT /box/a?x-amz-acl=private&X-Amz-Meta-Note=a%20b&" + emptyChecksum, "x")
+                        .status())
+                .isEqualTo(200);
+        assertThat(call("GET /box/a").header("x-amz-meta-note")).isEqualTo("a b");
+
+        String checked = "PUT /box/a?x-amz-checksum-crc32=y%2FQ5Jg%3D%3D";
+        assertThat(send(checked, "other").error()).isEqualTo("400 BadDigest");
+        assertThat(send(checked, "123456789").status()).isEqualTo(200);
+        assertThat(call("GET /box/a?X-Amz-Checksum-Mode=ENABLED").header("x-amz-checksum-crc32"))
+                .isEqualTo("y/Q5Jg==");
+        for (String query : List.of("x-amz-acl=public-read", "x-amz-server-side-encryption=AES256")) {
+            assertThat(send("PUT /box/a?" + query, "x").error()).isEqualTo("501 NotImplemented");
+        }
+        for (String query : List.of("x-amz-meta-a=%0D%0Ab:c", "x-amz-meta-a%3Ab=c", "x-amz-meta-sent=2")) {
+            assertThat(send("PUT /box/a?" + query, "x", "x-amz-meta-sent: 1").error())
+                    .isEqualTo("400 InvalidArgument");
+        }
+    }
+
+    @Test
     void withoutTheVotersOnlyKnownBucketsAreAnsweredFor() throws IOException {
         admin.votersAnswer = false;
 

@@ -29,6 +29,9 @@ final class Authenticator {
             "STREAMING-AWS4-HMAC-SHA256-PAYLOAD",
             "STREAMING-AWS4-HMAC-SHA256-PAYLOAD-TRAILER");
 
+    /** Of a body that is read before its signature is checked. All connections together cannot use up a node's room. */
+    private static final int MAX_UNVERIFIED_BYTES = 64 << 10;
+
     private final Keyring keyring;
     private final Clock clock;
     private final Verifier verifier = new Verifier();
@@ -59,12 +62,14 @@ final class Authenticator {
         if (claim.presigned()) {
             throw new HttpException(ErrorCode.ACCESS_DENIED, "the admin routes take no presigned URLs");
         }
-        if (!hasBody(head) || head.header(SigV4.PAYLOAD_HEADER) != null) {
+        if (!hasBody(head)
+                || head.header(SigV4.PAYLOAD_HEADER) != null
+                || Long.parseLong(head.headers().getOrDefault("content-length", "0")) > MAX_UNVERIFIED_BYTES) {
             return forData(exchange).thenCompose(principal -> withBodyAsDeclared(exchange, principal));
         }
         // Older versions of curl sign the body's hash without declaring it.
         return keyring.find(claim.accessKey())
-                .thenCompose(entry -> exchange.keepBody(UserText.MAX_BYTES)
+                .thenCompose(entry -> exchange.keepBody(MAX_UNVERIFIED_BYTES)
                         .thenApply(body -> verified(head, claim, entry, Hashes.sha256Hex(body))));
     }
 

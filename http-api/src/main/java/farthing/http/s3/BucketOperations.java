@@ -1,19 +1,23 @@
 package farthing.http.s3;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import farthing.actors.api.AdminService;
+import farthing.http.body.Payload;
+import farthing.http.body.XmlElement;
 import farthing.http.wire.Catalogs;
 import farthing.http.wire.ErrorCode;
 import farthing.http.wire.HttpException;
 import farthing.http.wire.Response;
+import farthing.protocols.data.Bytes;
 import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.directory.Bucket;
-import farthing.protocols.directory.Permission;
 import java.util.concurrent.CompletionStage;
 
-/** The operations on buckets themselves. A tenant lists those that it owns or has a grant on. */
+/** The operations on buckets themselves. */
 final class BucketOperations {
+    /** What every bucket is said to be in. */
+    static final String REGION = "us-east-1";
+
+    private static final String CONFIGURATION = "CreateBucketConfiguration";
     private static final int MAX_CONFIGURATION_BYTES = 64 << 10;
 
     private final AdminService admin;
@@ -29,9 +33,9 @@ final class BucketOperations {
         } catch (InvalidInputException invalid) {
             throw new HttpException(ErrorCode.INVALID_BUCKET_NAME, String.valueOf(invalid.getMessage()));
         }
-        return request.exchange()
-                .body(MAX_CONFIGURATION_BYTES)
-                .thenAccept(BucketOperations::requireConfiguration)
+        return Payload.of(request.head().headers(), request.chunkSignatures(), MAX_CONFIGURATION_BYTES)
+                .readWhole(request.exchange())
+                .thenAccept(body -> requireConfiguration(body.bytes()))
                 .thenCompose(
                         checked -> admin.createBucket(name, request.principal().tenant()))
                 .thenApply(ruling -> {
@@ -42,7 +46,10 @@ final class BucketOperations {
     }
 
     CompletionStage<Response> head(S3Request request) {
-        return Catalogs.bucket(admin, request.toRead(request.bucket())).thenApply(bucket -> Response.empty(200));
+        return Catalogs.bucket(admin, request.toRead(request.bucket())).thenApply(bucket -> {
+            request.exchange().addHeader("x-amz-bucket-region", REGION);
+            return Response.empty(200);
+        });
     }
 
     /** An empty constraint stands for us-east-1. Any region is accepted in a signature. */
@@ -62,33 +69,19 @@ final class BucketOperations {
                 .thenApply(deleted -> Response.empty(204));
     }
 
-    CompletionStage<Response> list(S3Request request) {
-        return Catalogs.latest(admin).thenApply(catalog -> {
-            Xml xml = Xml.result("ListAllMyBucketsResult");
-            xml.open("Owner")
-                    .element("ID", request.owner())
-                    .element("DisplayName", request.owner())
-                    .close();
-            xml.open("Buckets");
-            for (Bucket bucket : catalog.buckets().values()) {
-                if (!request.principal().may(Permission.READ, catalog, bucket)) {
-                    continue;
-                }
-                xml.open("Bucket")
-                        .element("Name", bucket.name())
-                        .element("CreationDate", Dates.forDocument(bucket.createdMillis()))
-                        .close();
-            }
-            return xml.response(200);
-        });
-    }
-
     /** The region in a configuration means nothing here. Any other body is an upload that lacks its key. */
-    private static void requireConfiguration(byte[] body) {
-        if (body.length > 0 && !new String(body, UTF_8).contains("<CreateBucketConfiguration")) {
-            throw new HttpException(
-                    ErrorCode.MALFORMED_XML,
-                    "the body is not a CreateBucketConfiguration; to store an object, PUT /{bucket}/{key}");
+    private static void requireConfiguration(Bytes body) {
+        if (body.size() == 0) {
+            return;
+        }
+        if (!body.asUtf8().contains(CONFIGURATION)) {
+            throw XmlElement.malformed(
+                    "the body is not a " + CONFIGURATION + "; to store an object, PUT /{bucket}/{key}");
+        }
+        for (XmlElement setting : XmlElement.parse(body, CONFIGURATION).children()) {
+            if (!setting.name().equals("LocationConstraint")) {
+                throw Unsupported.notImplemented("creating a bucket with " + setting.name());
+            }
         }
     }
 }

@@ -122,7 +122,7 @@ final class Listings {
     }
 
     private static Xml begin(String root, S3Request request, Query query) {
-        Xml xml = Xml.result(root).element("Name", request.bucket());
+        Xml xml = Xml.listing(root).element("Name", request.bucket());
         ListingScope.of(query).addTo(xml, query);
         return xml.element("MaxKeys", query.pageSize("max-keys"));
     }

@@ -25,7 +25,7 @@ import org.apache.pekko.util.ByteString;
 /** GetObject and HeadObject, with their conditions and ranges, and GetObjectTagging. */
 final class ObjectReads {
     static final Set<String> PARAMETERS = Stream.concat(
-                    Stream.of("versionId", "partNumber", "x-amz-checksum-mode"), StoredHeaders.OVERRIDES.stream())
+                    Stream.of("versionId", "partNumber"), StoredHeaders.OVERRIDES.stream())
             .collect(Collectors.toUnmodifiableSet());
 
     private final ObjectService objects;
@@ -87,7 +87,7 @@ final class ObjectReads {
                 .thenApply(response -> {
                     addValidators(exchange, info);
                     StoredHeaders.addTo(exchange, headers);
-                    addExtent(exchange, query, info, range);
+                    addExtent(request, query, info, range);
                     return response;
                 });
     }
@@ -145,7 +145,8 @@ final class ObjectReads {
         exchange.addHeader("Last-Modified", Dates.forHeader(info.modifiedMillis()));
     }
 
-    private static void addExtent(Exchange exchange, Query query, ObjectInfo info, Optional<ByteRange> range) {
+    private static void addExtent(S3Request request, Query query, ObjectInfo info, Optional<ByteRange> range) {
+        Exchange exchange = request.exchange();
         exchange.addHeader("Accept-Ranges", "bytes");
         // A stored page gets an origin of its own, so that its scripts cannot use this node's routes.
         exchange.addHeader("Content-Security-Policy", "sandbox");
@@ -156,7 +157,7 @@ final class ObjectReads {
         if (dash >= 0 && query.has("partNumber")) {
             exchange.addHeader("x-amz-mp-parts-count", info.etag().substring(dash + 1));
         }
-        String mode = exchange.head().headers().getOrDefault("x-amz-checksum-mode", query.text("x-amz-checksum-mode"));
+        String mode = request.head().headers().getOrDefault("x-amz-checksum-mode", "");
         // Clients check what they receive against the checksum, so only the whole object may come with it.
         if (mode.equalsIgnoreCase("ENABLED")
                 && range.map(part -> part.length() == info.size()).orElse(true)) {

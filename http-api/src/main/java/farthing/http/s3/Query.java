@@ -78,14 +78,8 @@ record Query(Map<String, String> parameters) {
         return isSetTo("encoding-type", "url");
     }
 
-    /** A key for a listing. It is never altered to fit, since the client would then act on another key. */
+    /** A key as a listing has been asked to write it. */
     String encode(String key) {
-        if (isUrlEncoded()) {
-            return PercentCoding.encode(key);
-        }
-        if (!Xml.canHold(key)) {
-            throw invalid("XML cannot hold " + PercentCoding.encode(key) + "; list with encoding-type=url");
-        }
-        return key;
+        return isUrlEncoded() ? PercentCoding.encode(key) : key;
     }
 }

@@ -24,13 +24,15 @@ final class S3Request {
     private final Exchange exchange;
     private final String id = HEX.toHexDigits(ThreadLocalRandom.current().nextLong());
     private final int bucketEnd;
+    private RequestHead head;
     private @Nullable Principal principal;
     private int rounds;
     private boolean roundsReported;
 
     S3Request(Exchange exchange) {
         this.exchange = exchange;
-        String path = exchange.head().path();
+        this.head = exchange.head();
+        String path = head.path();
         int slash = path.indexOf('/', 1);
         this.bucketEnd = slash < 0 ? path.length() : slash;
         exchange.addHeader("x-amz-request-id", id);
@@ -41,7 +43,7 @@ final class S3Request {
     }
 
     RequestHead head() {
-        return exchange.head();
+        return head;
     }
 
     String id() {
@@ -52,7 +54,9 @@ final class S3Request {
         return PercentCoding.decode(head().path().substring(1, bucketEnd));
     }
 
+    /** Only now may the head change, since the signature covers it as it was sent. */
     S3Request sentBy(Principal sender) {
+        head = QueryHeaders.restore(head);
         principal = sender;
         return this;
     }

@@ -3,12 +3,12 @@ package farthing.http.s3;
 import farthing.actors.api.AdminService;
 import farthing.actors.api.ObjectService;
 import farthing.http.auth.Gate;
+import farthing.http.wire.Catalogs;
 import farthing.http.wire.Exchange;
 import farthing.http.wire.HttpException;
 import farthing.http.wire.RequestHead;
 import farthing.http.wire.Response;
 import java.time.Clock;
-import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 
@@ -16,14 +16,12 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 public final class S3Routes {
     private final AdminService admin;
     private final Gate gate;
-    private final BucketOperations buckets;
     private final Operations operations;
 
     public S3Routes(ObjectService objects, AdminService admin, Gate gate, Clock clock) {
         this.gate = gate;
         this.admin = admin;
-        this.buckets = new BucketOperations(admin);
-        this.operations = new Operations(objects, buckets, clock);
+        this.operations = new Operations(objects, new BucketOperations(admin), clock);
     }
 
     public CompletionStage<HttpResponse> answer(Exchange exchange) {
@@ -39,12 +37,13 @@ public final class S3Routes {
             throw HttpException.notReady();
         }
         RequestHead head = request.head();
+        Unsupported.refuseVirtualHost(head, Catalogs.local(admin).buckets().keySet());
         if (head.path().equals("/")) {
-            Unsupported.refuse(head, Set.of(), false);
+            Unsupported.refuse(head, BucketListing.PARAMETERS, false);
             if (!head.method().equals("GET") && !head.method().equals("HEAD")) {
                 throw request.exchange().methodNotAllowed("GET, HEAD");
             }
-            return buckets.list(request);
+            return BucketListing.list(admin, request);
         }
         return operations.run(request);
     }

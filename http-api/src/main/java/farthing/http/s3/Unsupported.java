@@ -5,6 +5,8 @@ import farthing.http.wire.HttpException;
 import farthing.http.wire.RequestHead;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Refuses the parts of S3 that are not built, so that none is taken for a plain read, write or delete. */
 final class Unsupported {
@@ -38,12 +40,14 @@ final class Unsupported {
     private static final Set<String> WRITE_HEADERS =
             Set.of("if-match", "if-none-match", "if-unmodified-since", "content-range");
 
+    private static final Pattern UNDER_LOCALHOST = Pattern.compile("([a-z0-9.-]{1,253}\\.)localhost(:[0-9]+)?");
+
     private Unsupported() {}
 
     /** Throws if the request has a query parameter that its operation does not know, or such a header. */
     static void refuse(RequestHead head, Set<String> knownParameters, boolean copying) {
         for (String name : head.parameters().keySet()) {
-            if (!knownParameters.contains(name) && !NEUTRAL_PARAMETERS.contains(name)) {
+            if (!knownParameters.contains(name) && !NEUTRAL_PARAMETERS.contains(name) && !QueryHeaders.includes(name)) {
                 throw notImplemented("the query parameter " + name);
             }
         }
@@ -58,6 +62,22 @@ final class Unsupported {
                 throw notImplemented(head.method() + " with the header " + name);
             }
         });
+    }
+
+    /**
+     * Given localhost as their endpoint, SDKs put the bucket before it, and such names resolve without any setup. The
+     * key would then be taken for a bucket. Other hosts are left alone, or a bucket's name could shut a node down.
+     */
+    static void refuseVirtualHost(RequestHead head, Set<String> buckets) {
+        Matcher host = UNDER_LOCALHOST.matcher(head.headers().getOrDefault("host", ""));
+        String labels = host.matches() ? host.group(1) : "";
+        for (int dot = labels.indexOf('.'); dot >= 0; dot = labels.indexOf('.', dot + 1)) {
+            if (buckets.contains(labels.substring(0, dot))) {
+                throw new HttpException(
+                        ErrorCode.NOT_IMPLEMENTED,
+                        "naming the bucket in the host is not implemented; set the client to path style");
+            }
+        }
     }
 
     static HttpException notImplemented(String what) {

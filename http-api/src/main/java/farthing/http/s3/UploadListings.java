@@ -32,7 +32,7 @@ final class UploadListings {
         Query query = Query.of(request);
         ListingScope scope = ListingScope.of(query);
         int maxUploads = query.pageSize("max-uploads");
-        Xml xml = Xml.result("ListMultipartUploadsResult")
+        Xml xml = Xml.listing("ListMultipartUploadsResult")
                 .element("Bucket", request.bucket())
                 .element("KeyMarker", query.encode(query.text("key-marker")))
                 .element("UploadIdMarker", query.text("upload-id-marker"))

@@ -7,32 +7,40 @@ import farthing.protocols.upload.Description;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
-/** Writes one XML document, which is well formed whatever text goes into it. */
+/** Writes one XML document, in which any text stays text. */
 final class Xml {
     static final String DECLARATION = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
     static final String CONTENT_TYPE = "application/xml";
 
+    private static final String NAMESPACE = " xmlns=\"http://s3.amazonaws.com/doc/2006-03-01/\"";
     private static final int REPLACEMENT_CHARACTER = 0xFFFD;
 
     private final StringBuilder text = new StringBuilder(DECLARATION);
     private final Deque<String> open = new ArrayDeque<>();
 
-    private Xml(String root, String attributes) {
+    private final boolean exact;
+
+    private Xml(String root, String attributes, boolean exact) {
+        this.exact = exact;
         text.append('<').append(root).append(attributes).append('>');
         open.push(root);
     }
 
+    /** Characters that XML 1.0 cannot hold are replaced. */
     static Xml result(String root) {
-        return new Xml(root, " xmlns=\"http://s3.amazonaws.com/doc/2006-03-01/\"");
+        return new Xml(root, NAMESPACE, false);
+    }
+
+    /**
+     * A key is never altered to fit, since the client would then act on another. As in S3, a character that XML 1.0
+     * cannot hold becomes a reference: the syntax error makes rclone ask again with encoding-type=url.
+     */
+    static Xml listing(String root) {
+        return new Xml(root, NAMESPACE, true);
     }
 
     static Xml error() {
-        return new Xml("Error", "");
-    }
-
-    /** XML 1.0 has no way at all to write most control characters. */
-    static boolean canHold(String value) {
-        return value.codePoints().allMatch(Xml::isAllowed);
+        return new Xml("Error", "", false);
     }
 
     Xml open(String name) {
@@ -46,7 +54,6 @@ final class Xml {
         return this;
     }
 
-    /** Characters that XML cannot hold are replaced, so ask {@link #canHold} where the text must be exact. */
     Xml element(String name, Object value) {
         open(name);
         value.toString().codePoints().forEach(character -> {
@@ -57,7 +64,7 @@ final class Xml {
                 case '"' -> text.append("&quot;");
                 case '\t', '\n', '\r', 0x85, 0x2028 ->
                     text.append("&#").append(character).append(';');
-                default -> text.appendCodePoint(isAllowed(character) ? character : REPLACEMENT_CHARACTER);
+                default -> append(character);
             }
         });
         return close();
@@ -90,6 +97,16 @@ final class Xml {
             close();
         }
         return Response.text(status, CONTENT_TYPE, text.append('\n').toString());
+    }
+
+    private void append(int character) {
+        if (isAllowed(character)) {
+            text.appendCodePoint(character);
+        } else if (exact) {
+            text.append("&#x").append(Integer.toHexString(character)).append(';');
+        } else {
+            text.appendCodePoint(REPLACEMENT_CHARACTER);
+        }
     }
 
     private static boolean isAllowed(int character) {

@@ -80,11 +80,10 @@ class ClientToolsSuite {
     }
 
     @Test
-    void rcloneListsAControlCharacterWithUrlEncoding() {
+    void rcloneListsAKeyWithAControlCharacter() {
         rclone("mkdir", "farthing:control");
         nextSite().put("control", "a%01b", new byte[] {'x'}).expect(200);
-        assertThat(rclone("cat", "--s3-list-url-encode=true", "farthing:control"))
-                .isEqualTo("x");
+        assertThat(rclone("cat", "farthing:control")).isEqualTo("x");
     }
 
     @Test
