@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import farthing.multijvm.harness.AccessKey;
 import farthing.multijvm.harness.Await;
 import farthing.multijvm.harness.Client;
 import farthing.multijvm.harness.Dev;
@@ -66,6 +67,8 @@ class TenantIT {
                     () -> presigned(site, revoked, "GET", "/hers/a", "").expect(403));
         }
 
+        revokeWhileASiteIsCutOff(dev);
+
         dev.program().signal("TERM");
         dev.program().awaitExit();
         for (Client site : dev.start().clients()) {
@@ -78,6 +81,30 @@ class TenantIT {
                         "root-secret",
                         kept.get("secretKey").asText(),
                         revoked.get("secretKey").asText());
+    }
+
+    private void revokeWhileASiteIsCutOff(Dev dev) {
+        Client root = dev.client(0).as(new AccessKey("root", "root-secret"));
+        Client cutOff = dev.client(2);
+        String grants = "{\"grants\": {\"local\": \"write\"}}";
+        root.putBucket("local", "{\"layout\": {\"protocol\": \"abd\", \"sites\": [\"c\"], \"read\": 1, \"write\": 1}}");
+        root.send("PUT", "/_/tenants/bob", grants).expect(200);
+        JsonNode key = root.send("POST", "/_/tenants/bob/keys", "").expect(200).json();
+        presigned(cutOff, key, "PUT", "/local/a", "value").expect(200);
+
+        root.setFaults("{\"to\": \"c\", \"drop\": 1}", "{\"from\": \"c\", \"drop\": 1}");
+        Await.untilAsserted(
+                "the other two sites have a leader",
+                () -> root.send("PUT", "/_/tenants/bob", grants).expect(200));
+        root.send("DELETE", "/_/tenants/bob/keys/" + key.get("accessKey").asText(), "")
+                .expect(200);
+        presigned(dev.client(0), key, "GET", "/local/a", "").expect(403);
+        presigned(cutOff, key, "GET", "/local/a", "").expect(200);
+
+        root.setFaults();
+        Await.untilAsserted(
+                "the key stops once its site is connected",
+                () -> presigned(cutOff, key, "GET", "/local/a", "").expect(403));
     }
 
     private JsonNode tenant(Dev dev, String... words) {

@@ -1,6 +1,5 @@
 package farthing.multijvm.benchmark;
 
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import farthing.multijvm.harness.Await;
@@ -14,6 +13,7 @@ import farthing.multijvm.harness.Streaming;
 import farthing.multijvm.harness.Testbed;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.LongStream;
@@ -50,9 +50,14 @@ class LargeObjectBenchmark {
         LargeValue value = new LargeValue(1, BYTES);
 
         measure(protocol + " idle", first, 0, () -> Await.pause(Duration.ofSeconds(3)));
-for (String state : List.of("cold", "warm")) {
-measure(protocol + " PUT, " + state, first, BYTES, () -> assertThat(new Streaming(first).put("large", state, value)).isEqualTo(200));
-}
+        for (String state : List.of("cold", "warm")) {
+            measure(
+                    protocol + " PUT, " + state,
+                    first,
+                    BYTES,
+                    () -> assertThat(new Streaming(first).put("large", state, value))
+                            .isEqualTo(200));
+        }
         Client second = cluster.node(1).client();
         measure(
                 protocol + " GET",

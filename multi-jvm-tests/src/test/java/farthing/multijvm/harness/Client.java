@@ -36,7 +36,7 @@ public record Client(
     }
 
     /** Sends a key with each request, as HTTP Basic. */
-    Client as(AccessKey key) {
+    public Client as(AccessKey key) {
         return new Client(port, scheme, http, key);
     }
 
