@@ -29,6 +29,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             TenantCommand.class,
             ClusterCommand.class,
             PlanCommand.class,
+            TopologyCommand.class,
             CheckCommand.class,
             HelpCommand.class,
         })

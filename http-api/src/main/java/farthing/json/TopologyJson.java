@@ -20,9 +20,9 @@ import java.util.regex.Pattern;
 public final class TopologyJson {
     public static final int MAX_SITES = Layout.MAX_SITES;
 
-    private static final double MAX_USD_PER_GB = 1_000_000;
-    private static final double MAX_ROUND_TRIP_MS = 60_000;
-    private static final Pattern SITE_NAME = Pattern.compile("[A-Za-z0-9_.:-]{1,63}");
+    public static final double MAX_USD_PER_GB = 1_000_000;
+    public static final double MAX_ROUND_TRIP_MS = 60_000;
+    public static final Pattern SITE_NAME = Pattern.compile("[A-Za-z0-9_.:-]{1,63}");
     private static final String BUILT_IN = "aws-regions.conf";
 
     private TopologyJson() {}

@@ -32,7 +32,12 @@ class ArchitectureTest {
                 .layer("actors")
                 .definedBy("farthing.actors..")
                 .layer("http-api")
-                .definedBy("farthing.http..", "farthing.json..", "farthing.cli..")
+                .definedBy(
+                        "farthing.http..",
+                        "farthing.json..",
+                        "farthing.tables..",
+                        "farthing.survey..",
+                        "farthing.cli..")
                 .whereLayer("http-api")
                 .mayNotBeAccessedByAnyLayer()
                 .whereLayer("actors")
@@ -92,12 +97,20 @@ class ArchitectureTest {
     @Test
     void eachLibraryStaysInItsPlace() {
         Map.of(
-                        "org.rocksdb..", "farthing.persistence.objects",
-                        "org.iq80..", "farthing.persistence.votes",
-                        "com.esotericsoftware..", "farthing.actors.wire",
-                        "org.apache.pekko.http..", "farthing.http..",
-                        "org.apache.pekko.cluster..", "farthing.actors..",
-                        "picocli..", "farthing.cli..")
+                        "org.rocksdb..",
+                        "farthing.persistence.objects",
+                        "org.iq80..",
+                        "farthing.persistence.votes",
+                        "com.esotericsoftware..",
+                        "farthing.actors.wire",
+                        "org.apache.pekko.http..",
+                        "farthing.http..",
+                        "org.apache.pekko.cluster..",
+                        "farthing.actors..",
+                        "org.apache.commons.csv..",
+                        "farthing.tables",
+                        "picocli..",
+                        "farthing.cli..")
                 .forEach((library, home) -> noClasses()
                         .that()
                         .resideOutsideOfPackage(home)
