@@ -59,6 +59,10 @@ final class AdminClient {
         this.http = builder.build();
     }
 
+    String endpoint() {
+        return endpoint;
+    }
+
     /** A route is what follows {@code /_/}. */
     JsonNode get(String route) {
         return send(request("GET", route, ""));

@@ -17,6 +17,8 @@ final class AdminOptions {
     static final String ENDPOINT_VARIABLE = "FARTHING_ENDPOINT";
     static final String AUTHORITY_VARIABLE = "FARTHING_CA";
     static final String DEFAULT_ENDPOINT = "http://127.0.0.1:9000";
+    static final String AUTHORITY_HELP = "The PEM certificates to trust for an https endpoint. Default: "
+            + AUTHORITY_VARIABLE + ", or else those that Java trusts.";
 
     @Spec(Spec.Target.MIXEE)
     private CommandSpec spec;
@@ -28,25 +30,22 @@ final class AdminOptions {
                     "Any node of the cluster. Default: " + ENDPOINT_VARIABLE + ", or else " + DEFAULT_ENDPOINT + ".")
     private @Nullable String endpoint;
 
-    @Option(
-            names = "--ca",
-            paramLabel = "FILE",
-            description = "The PEM certificates to trust for an https endpoint. Default: " + AUTHORITY_VARIABLE
-                    + ", or else those that Java trusts.")
+    @Option(names = "--ca", paramLabel = "FILE", description = AUTHORITY_HELP)
     private @Nullable String authorityFile;
 
     @Option(names = "--json", description = "Print the node's answer as JSON.")
     private boolean json;
 
     AdminClient connect() {
-        if (endpoint != null) {
-            return new AdminClient(endpoint, authorities());
-        }
-        String variable = System.getenv(ENDPOINT_VARIABLE);
-        return new AdminClient(variable == null || variable.isBlank() ? DEFAULT_ENDPOINT : variable, authorities());
+        return new AdminClient(endpoint == null ? defaultEndpoint() : endpoint, authorities(authorityFile));
     }
 
-    private @Nullable Authorities authorities() {
+    static String defaultEndpoint() {
+        String variable = System.getenv(ENDPOINT_VARIABLE);
+        return variable == null || variable.isBlank() ? DEFAULT_ENDPOINT : variable;
+    }
+
+    static @Nullable Authorities authorities(@Nullable String authorityFile) {
         String file = authorityFile == null ? System.getenv(AUTHORITY_VARIABLE) : authorityFile;
         return file == null || file.isEmpty() ? null : UserFile.parse(file, Pem.MAX_BYTES, Authorities::read);
     }
@@ -67,7 +66,7 @@ final class AdminOptions {
 
     /** Some Java versions have a console without a terminal, and a method that Java 17 lacks to tell them apart. */
     @SuppressWarnings("SystemConsoleNull")
-    private static boolean isTerminal() {
+    static boolean isTerminal() {
         Console console = System.console();
         try {
             return console != null

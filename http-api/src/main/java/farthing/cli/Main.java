@@ -30,6 +30,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ClusterCommand.class,
             PlanCommand.class,
             TopologyCommand.class,
+            BenchCommand.class,
             CheckCommand.class,
             HelpCommand.class,
         })

@@ -55,7 +55,7 @@ final class Waiter {
         }
     }
 
-    private void draw(String line) {
+    void draw(String line) {
         if (drawing) {
             terminal.print("\r" + line + " ".repeat(Math.max(0, drawnCharacters - line.length())) + "\r");
             terminal.flush();

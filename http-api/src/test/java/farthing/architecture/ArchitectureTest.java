@@ -37,6 +37,7 @@ class ArchitectureTest {
                         "farthing.json..",
                         "farthing.tables..",
                         "farthing.survey..",
+                        "farthing.bench..",
                         "farthing.cli..")
                 .whereLayer("http-api")
                 .mayNotBeAccessedByAnyLayer()
@@ -109,6 +110,8 @@ class ArchitectureTest {
                         "farthing.actors..",
                         "org.apache.commons.csv..",
                         "farthing.tables",
+                        "org.apache.hc..",
+                        "farthing.bench",
                         "picocli..",
                         "farthing.cli..")
                 .forEach((library, home) -> noClasses()

@@ -31,9 +31,18 @@ public final class SigV4 {
 
     /** For clients: the headers to add so that a request's method, target, host and body are signed. */
     public static Map<String, String> sign(Credentials credentials, RequestHead request, byte[] body, Instant now) {
+        return signWith(credentials, request, Hashes.sha256Hex(body), now);
+    }
+
+    /** As {@link #sign}, but leaves the body unsigned, which only data routes allow. */
+    public static Map<String, String> signHead(Credentials credentials, RequestHead request, Instant now) {
+        return signWith(credentials, request, UNSIGNED_PAYLOAD, now);
+    }
+
+    private static Map<String, String> signWith(
+            Credentials credentials, RequestHead request, String payloadHash, Instant now) {
         String time = TIME.format(now);
         String scope = time.substring(0, DATE_CHARACTERS) + "/us-east-1/s3/aws4_request";
-        String payloadHash = Hashes.sha256Hex(body);
         Map<String, String> added = new TreeMap<>(Map.of("x-amz-date", time, PAYLOAD_HEADER, payloadHash));
         Map<String, String> headers = new TreeMap<>(request.headers());
         headers.putAll(added);
