@@ -26,6 +26,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             NodeCommand.class,
             StatusCommand.class,
             BucketCommand.class,
+            BillCommand.class,
             TenantCommand.class,
             ClusterCommand.class,
             PlanCommand.class,

@@ -173,7 +173,7 @@ public final class PolicyJson {
         return byKey;
     }
 
-    private static ObjectNode writeWorkload(Workload workload) {
+    public static ObjectNode writeWorkload(Workload workload) {
         ObjectNode json = Json.object();
         json.set("requestsPerSecond", Json.number(workload.requestsPerSecond()));
         json.set("readRatio", Json.number(workload.readRatio()));

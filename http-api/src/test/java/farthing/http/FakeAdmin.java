@@ -1,5 +1,8 @@
 package farthing.http;
 
+import farthing.protocols.meter.Accounts;
+import java.util.Set;
+import farthing.protocols.meter.Statement;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import farthing.actors.api.AdminService;
@@ -96,6 +99,11 @@ public final class FakeAdmin implements AdminService {
         beforeRead.run();
         return completedFuture(catalog().filter(fresh -> votersAnswer));
     }
+
+@Override
+public CompletionStage<Statement> statement() {
+return completedFuture(new Statement(catalog().orElseThrow(), Accounts.NONE, Set.of(), 0));
+}
 
     @Override
     public boolean isUp(NodeId node) {

@@ -1,5 +1,6 @@
 package farthing.actors.api;
 
+import farthing.protocols.meter.Statement;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.directory.Instruction;
 import farthing.protocols.directory.Ruling;
@@ -31,6 +32,9 @@ public interface AdminService {
     CompletionStage<Optional<Catalog>> freshCatalog();
 
     boolean isUp(NodeId node);
+
+/** The meters of all nodes, read afresh from those that answer. */
+CompletionStage<Statement> statement();
 
     /** The plan that a bucket created here would get. */
     CompletionStage<Plan> plan(Policy policy);

@@ -1,5 +1,7 @@
 package farthing.actors.link;
 
+import farthing.protocols.link.Charge;
+import farthing.actors.link.PeerTable.Peer;
 import farthing.actors.runtime.Clock;
 import farthing.actors.runtime.ClusterState;
 import farthing.actors.wire.Wire;
@@ -36,7 +38,7 @@ final class LinkActor extends AbstractBehavior<LinkActor.Command> {
 
     sealed interface Command {}
 
-    record Outgoing(NodeId to, Bytes message, boolean urgent) implements Command {}
+    record Outgoing(NodeId to, Bytes message, Charge charge, boolean urgent) implements Command {}
 
     record Arrived(Bytes frame) implements Command {}
 
@@ -88,7 +90,7 @@ final class LinkActor extends AbstractBehavior<LinkActor.Command> {
                     peer.member().site(),
                     peer.planned(),
                     message,
-                    bytes -> actor.tell(new Outgoing(peer.member().id(), Bytes.wrap(bytes), urgent)));
+                    bytes -> actor.tell(new Outgoing(peer.member().id(), Bytes.wrap(bytes), Charge.of(message), urgent)));
         }
     }
 
@@ -114,7 +116,7 @@ final class LinkActor extends AbstractBehavior<LinkActor.Command> {
     }
 
     private Behavior<Command> enqueue(Outgoing outgoing) {
-        channel(outgoing.to()).offer(outgoing.message().array(), outgoing.urgent(), Clock.now());
+        channel(outgoing.to()).offer(outgoing.message().array(), outgoing.charge(), outgoing.urgent(), Clock.now());
         flushSoon(outgoing.to());
         if (!outgoing.urgent()) {
             inUse.add(outgoing.to());
@@ -163,12 +165,9 @@ final class LinkActor extends AbstractBehavior<LinkActor.Command> {
         for (NodeId node : unflushed) {
             PeerTable.Peer peer = peers.get(node);
             if (peer != null) {
-                boolean far = peer.health().isUp()
-                        && !peer.member().site().equals(state.self().site());
-                Address address = peer.member().address();
+                                Address address = peer.member().address();
                 channel(node)
-                        .flush(
-                                far
+                        .flush(isFar(peer)
                                         ? frame -> transport.sendFar(address, frame)
                                         : frame -> transport.send(address, frame));
             }
@@ -211,6 +210,18 @@ final class LinkActor extends AbstractBehavior<LinkActor.Command> {
 
     private Channel channel(NodeId node) {
         return channels.computeIfAbsent(
-                node, peer -> new Channel(cluster, state.self().id(), state.boot(), peer));
-    }
+                node, peer -> new Channel(cluster, state.self().id(), state.boot(), peer, (charge, bytes) -> count(peer, charge, bytes)));
+}
+
+/** What is meant for a node that is down finds no connection, and is not sent. */
+private void count(NodeId node, Charge charge, long bytes) {
+PeerTable.Peer peer = peers.get(node);
+if (peer != null && isFar(peer)) {
+state.meter().sent(charge, peer.member().site(), bytes);
+}
+}
+
+private boolean isFar(PeerTable.Peer peer) {
+return peer.health().isUp() && !peer.member().site().equals(state.self().site());
+}
 }

@@ -1,5 +1,6 @@
 package farthing.actors.link;
 
+import java.util.stream.Collectors;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.directory.NodeEntry;
 import farthing.protocols.founding.SiteMerging;
@@ -55,6 +56,12 @@ public final class PeerTable implements Peers {
         Peer peer = peers.get(node);
         return peer == null ? Duration.ZERO : peer.health().roundTrip();
     }
+
+/** The least round trip to each other site that answers. */
+public Map<String, Double> roundTripMsBySite() {
+return peers.values().stream().filter(peer -> peer.health().isUp() && !peer.member().site().equals(self.site()))
+.collect(Collectors.toMap(peer -> peer.member().site(), peer -> peer.health().roundTrip().toNanos() / 1e6, Math::min));
+}
 
     public boolean isUpAt(Address address) {
         return peers.values().stream()

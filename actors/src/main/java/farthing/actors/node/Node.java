@@ -1,5 +1,9 @@
 package farthing.actors.node;
 
+import farthing.actors.meter.Books;
+import farthing.actors.meter.MeterActor;
+import farthing.protocols.meter.Statement;
+import java.util.function.Supplier;
 import farthing.actors.api.AdminService;
 import farthing.actors.api.ObjectService;
 import farthing.actors.directory.HealerActor;
@@ -31,6 +35,7 @@ public final class Node {
     private final SiteSystem site;
     private final Link link;
     private final Membership membership;
+private final Books books;
     private final ObjectService objects;
     private final AdminService admin;
 
@@ -65,11 +70,13 @@ public final class Node {
             VoterActor.start(spawner, state, link, folder.votes(), membership::learn);
             Journal journal = new Journal(spawner, state, link, membership::learn);
             HealerActor.start(spawner, state, link, journal, tuning.lostAfter());
+books = new Books(state, link.peers(), folder);
+Supplier<CompletionStage<Statement>> statements = MeterActor.start(spawner, state, link, books);
             site.start(new ManagerActor.Parts(state, link, proxy), journal);
             membership.begin(link, journal);
             BucketFinder buckets = new CatalogBuckets(state, membership);
-            objects = new NodeObjects(buckets, proxy, new Transfers(spawner.system(), proxy, link.peers(), buckets));
-            admin = new NodeAdmin(state, link.peers(), membership, objects, weather, spawner.plannerThread());
+            objects = new NodeObjects(buckets, proxy, state.meter(), new Transfers(spawner.system(), proxy, link.peers(), buckets, state.meter()));
+            admin = new NodeAdmin(state, link.peers(), membership, objects, weather, spawner.plannerThread(), statements);
         } catch (RuntimeException failure) {
             spawner.stopAll();
             folder.close();
@@ -99,6 +106,7 @@ public final class Node {
     }
 
     void closeFolder() {
+books.balance();
         folder.close();
     }
 }

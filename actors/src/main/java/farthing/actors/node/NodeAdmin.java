@@ -1,5 +1,7 @@
 package farthing.actors.node;
 
+import farthing.protocols.meter.Statement;
+import java.util.function.Supplier;
 import farthing.actors.api.AdminService;
 import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
@@ -50,6 +52,7 @@ final class NodeAdmin implements AdminService {
     private final ObjectService objects;
     private final Weather weather;
     private final Executor planner;
+private final Supplier<CompletionStage<Statement>> statements;
 
     NodeAdmin(
             ClusterState state,
@@ -57,7 +60,8 @@ final class NodeAdmin implements AdminService {
             Membership membership,
             ObjectService objects,
             Weather weather,
-            Executor planner) {
+            Executor planner, Supplier<CompletionStage<Statement>> statements) {
+this.statements = statements;
         this.state = state;
         this.peers = peers;
         this.membership = membership;
@@ -91,6 +95,11 @@ final class NodeAdmin implements AdminService {
                 .toCompletableFuture()
                 .completeOnTimeout(Optional.empty(), PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
     }
+
+@Override
+public CompletionStage<Statement> statement() {
+return statements.get();
+}
 
     @Override
     public boolean isUp(NodeId node) {

@@ -14,6 +14,7 @@ public final class ClusterState {
     private final long boot;
     private final List<Consumer<Catalog>> preparers = new CopyOnWriteArrayList<>();
     private final List<Runnable> watchers = new CopyOnWriteArrayList<>();
+private final SharedMeter meter = new SharedMeter();
     private volatile @Nullable Catalog catalog;
     private volatile @Nullable Voters voters;
     private volatile long siteAnchor;
@@ -26,6 +27,10 @@ public final class ClusterState {
     public Member self() {
         return self;
     }
+
+public SharedMeter meter() {
+return meter;
+}
 
     public long boot() {
         return boot;

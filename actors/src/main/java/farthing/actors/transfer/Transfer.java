@@ -1,5 +1,6 @@
 package farthing.actors.transfer;
 
+import farthing.actors.runtime.SharedMeter;
 import farthing.actors.api.TransferException;
 import farthing.actors.proxy.ProxyActor;
 import farthing.protocols.directory.Bucket;
@@ -36,6 +37,7 @@ final class Transfer {
     private final ActorSystem<?> system;
     private final ActorRef<ProxyActor.Command> proxy;
     private final Peers peers;
+private final SharedMeter meter;
     private final Capacity capacity;
     private final CompletableFuture<Place> place = new CompletableFuture<>();
     private final AtomicInteger stepRounds = new AtomicInteger();
@@ -43,10 +45,11 @@ final class Transfer {
     /** Chunks overlap, so only the slowest counts. */
     private final AtomicInteger chunkRounds = new AtomicInteger();
 
-    Transfer(ActorSystem<?> system, ActorRef<ProxyActor.Command> proxy, Peers peers, Capacity capacity) {
+    Transfer(ActorSystem<?> system, ActorRef<ProxyActor.Command> proxy, Peers peers, Capacity capacity, SharedMeter meter) {
         this.system = system;
         this.proxy = proxy;
         this.peers = peers;
+this.meter = meter;
         this.capacity = capacity;
         capacity.transferBegan();
     }
@@ -85,8 +88,7 @@ final class Transfer {
                 .mapAsync(
                         1,
                         chunk -> (chunk.index() == 0 ? begin.get().thenApply(this::settleIn) : place)
-                                .thenCompose(known -> inTurn(
-                                        known,
+                                .thenCompose(known -> inTurn(known, true, chunk.bytes().size(),
                                         uploads -> uploads.putChunk(
                                                 known.upload(), segment, chunk.index(), chunk.bytes()))))
                 .mapAsyncUnordered(Capacity.WINDOW_CHUNKS, storing -> storing)
@@ -121,7 +123,7 @@ final class Transfer {
     }
 
     private CompletionStage<ByteString> read(Place from, Manifest.Slice slice) {
-        return inTurn(from, uploads -> uploads.getChunk(from.upload(), slice))
+        return inTurn(from, false, slice.chunkSize(), uploads -> uploads.getChunk(from.upload(), slice))
                 .thenCompose(reading -> reading)
                 .thenApply(
                         bytes -> ByteString.fromArrayUnsafe(bytes.array(), slice.start(), slice.end() - slice.start()));
@@ -133,7 +135,8 @@ final class Transfer {
         return begun;
     }
 
-    private <T> CompletionStage<CompletionStage<T>> inTurn(Place at, Function<Uploads, Task<T>> work) {
+    private <T> CompletionStage<CompletionStage<T>> inTurn(Place at, boolean writes, int bytes, Function<Uploads, Task<T>> work) {
+meter.streamed(at.bucket().id(), writes, bytes);
         Duration farthest = at.bucket().groups().get(0).target().nodes().stream()
                 .map(peers::roundTrip)
                 .max(Comparator.naturalOrder())

@@ -1,5 +1,8 @@
 package farthing.actors.transfer;
 
+import java.util.Optional;
+import java.util.OptionalDouble;
+import farthing.actors.runtime.SharedMeter;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -46,19 +49,22 @@ public final class Transfers implements TransferService {
     private final ActorSystem<?> system;
     private final ActorRef<ProxyActor.Command> proxy;
     private final Peers peers;
+private final SharedMeter meter;
     private final BucketFinder buckets;
     private final Capacity capacity = new Capacity();
 
-    public Transfers(ActorSystem<?> system, ActorRef<ProxyActor.Command> proxy, Peers peers, BucketFinder buckets) {
+    public Transfers(ActorSystem<?> system, ActorRef<ProxyActor.Command> proxy, Peers peers, BucketFinder buckets, SharedMeter meter) {
         this.system = system;
         this.proxy = proxy;
         this.peers = peers;
+this.meter = meter;
         this.buckets = buckets;
     }
 
     @Override
     public CompletionStage<Outcome<ObjectInfo>> put(BucketAccess access, Key key, Body body) {
         return admitted(access, (transfer, found) -> {
+meter.served(found.id(), true, 0, OptionalDouble.empty());
             Chunker chunker = new Chunker(ObjectService.MAX_VALUE_BYTES);
             Supplier<CompletionStage<Transfer.Place>> begin = () -> transfer.step(buckets.run(
                     access,
@@ -69,7 +75,9 @@ public final class Transfers implements TransferService {
                                     .map(upload -> new Transfer.Place(bucket, upload)))));
             return transfer.write(body.bytes(), chunker, 0, begin).thenCompose(segment -> {
                 Description description = body.description().get();
-                return chunker.heldBack()
+Optional<Bytes> small = chunker.heldBack();
+small.ifPresent(value -> meter.streamed(found.id(), true, value.size()));
+                return small
                         .map(value -> transfer.step(putSmall(access, key, value, description))
                                 .thenApply(version -> requireNonNull(version.info())))
                         .orElseGet(() ->
@@ -113,6 +121,7 @@ public final class Transfers implements TransferService {
     @Override
     public CompletionStage<Outcome<Part>> putPart(BucketAccess access, OpenUpload open, int number, Body body) {
         return admitted(access, (transfer, bucket) -> {
+meter.served(bucket.id(), true, 0, OptionalDouble.empty());
             Transfer.Place place = new Transfer.Place(bucket, new Upload(open.key(), open.id()));
             return transfer.write(body.bytes(), new Chunker(-1), SEGMENT_IDS.nextLong(), () -> completedFuture(place))
                     .thenCompose(segment -> {
@@ -150,7 +159,7 @@ public final class Transfers implements TransferService {
         if (capacity.isFull()) {
             return completedFuture(new Outcome.Failed<>(Failure.BUSY, false, 0));
         }
-        Transfer transfer = new Transfer(system, proxy, peers, capacity);
+        Transfer transfer = new Transfer(system, proxy, peers, capacity, meter);
         return transfer.outcomeOf(transfer.step(
                         buckets.<Bucket>run(access, false, bucket -> completedFuture(new Outcome.Done<>(bucket, 0))))
                 .thenCompose(bucket -> work.apply(transfer, bucket)));
@@ -167,7 +176,10 @@ public final class Transfers implements TransferService {
     }
 
     private <T> CompletionStage<Outcome<T>> run(BucketAccess access, boolean writes, Function<Uploads, Task<T>> work) {
-        return buckets.run(access, writes, bucket -> ask(bucket, work));
+        return buckets.run(access, writes, bucket -> {
+meter.served(bucket.id(), writes, 0, OptionalDouble.empty());
+return ask(bucket, work);
+});
     }
 
     private <T> CompletionStage<Outcome<T>> ask(Bucket bucket, Function<Uploads, Task<T>> work) {

@@ -1,5 +1,14 @@
 package farthing.actors.wire;
 
+import farthing.protocols.meter.Account;
+import farthing.protocols.meter.Activity;
+import farthing.protocols.replica.Contents;
+import farthing.protocols.meter.Flow;
+import farthing.protocols.meter.MeterMessage;
+import farthing.protocols.meter.RecentSpend;
+import farthing.protocols.meter.Spend;
+import farthing.protocols.meter.Timings;
+import farthing.protocols.meter.Usage;
 import farthing.protocols.data.Key;
 import farthing.protocols.directory.AccessKey;
 import farthing.protocols.directory.Amendment;
@@ -193,7 +202,17 @@ final class WireTypes {
             Edit.SetTenant.class,
             Edit.RemoveTenant.class,
             Edit.SetKey.class,
-            Edit.RemoveKey.class);
+            Edit.RemoveKey.class,
+MeterMessage.AccountsWanted.class,
+MeterMessage.AccountChanges.class,
+Account.class,
+Usage.class,
+Spend.class,
+RecentSpend.class,
+Contents.class,
+Activity.class,
+Flow.class,
+Timings.class);
 
     private WireTypes() {}
 }

@@ -1,5 +1,6 @@
 package farthing.actors.wire;
 
+import farthing.protocols.meter.MeterMessage;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -61,6 +62,7 @@ class WireTest {
                         LinkMessage.class,
                         Greeting.class,
                         JournalMessage.class,
+MeterMessage.class,
                         ControlMessage.class)
                 .forEach(message -> collect(message, reachable));
 

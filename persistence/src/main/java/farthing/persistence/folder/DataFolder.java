@@ -1,5 +1,7 @@
 package farthing.persistence.folder;
 
+import farthing.protocols.meter.Accounts;
+import farthing.persistence.format.MeterFormats;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import farthing.persistence.files.DurableFiles;
@@ -40,6 +42,7 @@ public final class DataFolder implements AutoCloseable {
     private static final String FORMAT_FILE = "FORMAT";
     private static final String IDENTITY_FILE = "identity";
     private static final String CLUSTER_FILE = "cluster";
+private static final String METER_FILE = "meter";
     private static final String UNFINISHED_FILE = "unfinished";
     private static final List<String> STORES = List.of("objects", "votes");
     private static final int RECORD_VERSION = 1;
@@ -114,41 +117,53 @@ public final class DataFolder implements AutoCloseable {
     }
 
     /** Empty until the node has founded or joined a cluster, or accepted a founding record. */
-    public Optional<Knowledge> knowledge() {
-        Path file = root.resolve(CLUSTER_FILE);
-        try {
-            if (!Files.exists(file)) {
-                return Optional.empty();
-            }
-            RecordReader in = new RecordReader(Files.readAllBytes(file), RECORD_VERSION, "copy of the catalog");
-            return Optional.of(new Knowledge(
-                    in.flag(),
-                    CatalogFormats.decodeCatalog(in.bytes().array()),
-                    new Voters(in.number(), in.list(ViewFormats::readNode))));
-        } catch (IOException failure) {
-            throw new StorageException(StorageException.Kind.FAILED, "cannot read " + file + ": " + failure, failure);
-        } catch (StorageException failure) {
-            throw failure.kind() != StorageException.Kind.CORRUPT ? failure : damaged(root, failure);
-        }
-    }
+public Optional<Knowledge> knowledge() {
+try {
+return read(CLUSTER_FILE).map(record -> {
+RecordReader in = new RecordReader(record, RECORD_VERSION, "copy of the catalog");
+return new Knowledge(in.flag(), CatalogFormats.decodeCatalog(in.bytes().array()), new Voters(in.number(), in.list(ViewFormats::readNode)));
+});
+} catch (StorageException failure) {
+throw failure.kind() != StorageException.Kind.CORRUPT ? failure : damaged(root, failure);
+}
+}
 
-    public synchronized void remember(Knowledge knowledge) {
-        if (opened.isEmpty()) {
-            throw StorageException.failed("the data folder " + root + " is closed");
-        }
-        byte[] record = new RecordWriter(RECORD_VERSION)
+public void remember(Knowledge knowledge) {
+replace(CLUSTER_FILE, new RecordWriter(RECORD_VERSION)
                 .flag(knowledge.founded())
                 .bytes(Bytes.wrap(CatalogFormats.encodeCatalog(knowledge.catalog())))
                 .number(knowledge.voters().generation())
                 .list(knowledge.voters().nodes(), ViewFormats::writeNode)
-                .finish();
-        try {
-            DurableFiles.replace(root.resolve(CLUSTER_FILE), record);
-        } catch (IOException failure) {
-            throw new StorageException(
-                    StorageException.Kind.FAILED, "cannot write to " + root + ": " + failure, failure);
-        }
-    }
+                .finish());
+}
+
+public Accounts accounts() {
+return read(METER_FILE).map(MeterFormats::decode).orElse(Accounts.NONE);
+}
+
+public void remember(Accounts accounts) {
+replace(METER_FILE, MeterFormats.encode(accounts));
+}
+
+private Optional<byte[]> read(String name) {
+Path file = root.resolve(name);
+try {
+return Files.exists(file) ? Optional.of(Files.readAllBytes(file)) : Optional.empty();
+} catch (IOException failure) {
+throw new StorageException(StorageException.Kind.FAILED, "cannot read " + file + ": " + failure, failure);
+}
+}
+
+private synchronized void replace(String name, byte[] record) {
+if (opened.isEmpty()) {
+throw StorageException.failed("the data folder " + root + " is closed");
+}
+try {
+DurableFiles.replace(root.resolve(name), record);
+} catch (IOException failure) {
+throw new StorageException(StorageException.Kind.FAILED, "cannot write to " + root + ": " + failure, failure);
+}
+}
 
     @Override
     public synchronized void close() {

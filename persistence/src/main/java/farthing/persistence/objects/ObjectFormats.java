@@ -1,5 +1,6 @@
 package farthing.persistence.objects;
 
+import farthing.protocols.replica.Contents;
 import farthing.persistence.format.ViewFormats;
 import farthing.protocols.data.Key;
 import farthing.protocols.data.RecordReader;
@@ -77,13 +78,13 @@ final class ObjectFormats {
     static byte[] encodeTotals(StoreTotals totals) {
         return new RecordWriter(VERSION)
                 .number(totals.floor())
-                .number(totals.keys())
+                .number(totals.keys()).with(totals.contents(), Contents::write)
                 .finish();
     }
 
     static StoreTotals decodeTotals(byte[] bytes) {
         RecordReader in = new RecordReader(bytes, VERSION, "store's totals");
-        return new StoreTotals(in.number(), in.number());
+        return new StoreTotals(in.number(), in.number(), Contents.read(in));
     }
 
     static byte[] encodeNumber(long number) {

@@ -1,5 +1,6 @@
 package farthing.persistence.objects;
 
+import farthing.protocols.replica.Contents;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -75,12 +76,12 @@ class RocksObjectDiskTest {
         disk.write(List.of(
                 new Change.AddChore(chore),
                 new Change.SetClock(12_345),
-                new Change.SetTotals(STORE, new StoreTotals(8, 1))));
+                new Change.SetTotals(STORE, new StoreTotals(8, 1, new Contents(1, 2, 3)))));
 
         reopen();
 
         assertThat(disk.fences()).isEqualTo(fences);
-        assertThat(disk.totals()).isEqualTo(Map.of(STORE, new StoreTotals(8, 1)));
+        assertThat(disk.totals()).isEqualTo(Map.of(STORE, new StoreTotals(8, 1, new Contents(1, 2, 3))));
         assertThat(disk.clock()).isEqualTo(12_345);
         assertThat(disk.record(STORE, Key.of("k"))).isEqualTo(record("k"));
         assertThat(disk.record(NEXT_STORE, Key.of("k"))).isEqualTo(KeyRecord.EMPTY);
@@ -97,7 +98,7 @@ class RocksObjectDiskTest {
                         ObjectFormats.encodeRecord(record("k")),
                         ObjectFormats.encodePayload(Payload.of(Bytes.utf8("value"))),
                         ObjectFormats.encodeFence(new View.Closed(7, Samples.CAS)),
-                        ObjectFormats.encodeTotals(new StoreTotals(8, 1)),
+                        ObjectFormats.encodeTotals(new StoreTotals(8, 1, new Contents(1, 2, 3))),
                         ObjectFormats.encodeNumber(5),
                         ObjectFormats.encodeGap(new Gap(Key.of("a"), Key.of("b"))),
                         ObjectKeys.fence(STORE.group()),
@@ -286,7 +287,7 @@ class RocksObjectDiskTest {
 
     private void put(StoreId store, String key, int size) {
         disk.write(List.of(
-                new Change.SetTotals(store, new StoreTotals(0, 1)),
+                new Change.SetTotals(store, new StoreTotals(0, 1, Contents.NONE)),
                 new Change.PutRecord(store, Key.of(key), record(key)),
                 new Change.PutPayload(store, Key.of(key), TAG, payload(key, size))));
     }

@@ -1,5 +1,6 @@
 package farthing.protocols.link;
 
+import java.util.function.ObjLongConsumer;
 import farthing.protocols.node.NodeId;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
@@ -26,24 +27,29 @@ public final class Channel {
 
     private static final int BOOT_SHIFT = 40;
 
-    private record Queued(ByteBuffer rest, boolean urgent, long since) {}
+    private record Queued(ByteBuffer rest, Charge charge, boolean urgent, long since) {}
+
+private record Cargo(Frame.Piece piece, Charge charge) {}
 
     private record InFlight(long sequence, int bytes) {}
 
     private final long cluster;
     private final NodeId self;
     private final NodeId peer;
+private final ObjLongConsumer<Charge> meter;
     private final Deque<Queued> queue = new ArrayDeque<>();
     private final Deque<InFlight> inFlight = new ArrayDeque<>();
     private final List<ByteBuffer> partlyReceived = new ArrayList<>();
-    private @Nullable ByteBuffer partlySent;
+    private @Nullable Queued partlySent;
     private long queuedBytes;
     private long bytesInFlight;
     private long sent;
     private long received;
     private boolean owesFrame;
 
-    public Channel(long cluster, NodeId self, long boot, NodeId peer) {
+/** The meter is told of every byte that is handed to the transport, and of the envelopes around them. */
+public Channel(long cluster, NodeId self, long boot, NodeId peer, ObjLongConsumer<Charge> meter) {
+this.meter = meter;
         this.cluster = cluster;
         this.self = self;
         this.peer = peer;
@@ -51,12 +57,12 @@ public final class Channel {
     }
 
     /** Queues a message, or drops it if there is no room. Urgent ones, which must be small and few, go first and even through a closed window. */
-    public void offer(byte[] message, boolean urgent, long now) {
+    public void offer(byte[] message, Charge charge, boolean urgent, long now) {
         long cost = message.length + QUEUE_ENTRY_BYTES;
         long room = MAX_QUEUED_BYTES + (urgent ? Frame.MAX_BODY_BYTES : 0) - queuedBytes;
         if (message.length <= MAX_MESSAGE_BYTES && cost <= room) {
             queuedBytes += cost;
-            Queued entry = new Queued(ByteBuffer.wrap(message), urgent, now);
+            Queued entry = new Queued(ByteBuffer.wrap(message), charge, urgent, now);
             if (urgent) {
                 queue.addFirst(entry);
             } else {
@@ -84,7 +90,8 @@ public final class Channel {
         }
         // A peer that has come back knowing nobody acknowledges nothing until a ping has introduced this node.
         while (!queue.isEmpty() && queue.element().urgent()) {
-            transport.accept(frame(List.of(new Frame.Piece(dequeue(), true, true))));
+            Queued urgent = dequeue();
+transport.accept(frame(List.of(new Cargo(new Frame.Piece(urgent.rest(), true, true), urgent.charge()))));
         }
         if (owesFrame) {
             transport.accept(frame(List.of()));
@@ -129,37 +136,51 @@ public final class Channel {
         }
     }
 
-    private List<Frame.Piece> fill() {
-        List<Frame.Piece> pieces = new ArrayList<>();
+    private List<Cargo> fill() {
+        List<Cargo> pieces = new ArrayList<>();
         int room = Frame.MAX_BODY_BYTES;
         while (room > Frame.PIECE_HEADER_BYTES && (partlySent != null || !queue.isEmpty())) {
-            ByteBuffer rest = partlySent;
-            boolean first = rest == null;
-            if (rest == null) {
-                rest = dequeue();
-            }
+            boolean first = partlySent == null;
+Queued message = partlySent == null ? dequeue() : partlySent;
+ByteBuffer rest = message.rest();
             int length = Math.min(rest.remaining(), room - Frame.PIECE_HEADER_BYTES);
-            pieces.add(new Frame.Piece(rest.slice(rest.position(), length), first, length == rest.remaining()));
+            pieces.add(new Cargo(new Frame.Piece(rest.slice(rest.position(), length), first, length == rest.remaining()), message.charge()));
             rest.position(rest.position() + length);
-            partlySent = rest.hasRemaining() ? rest : null;
+            partlySent = rest.hasRemaining() ? message : null;
             room -= Frame.PIECE_HEADER_BYTES + length;
         }
         return pieces;
     }
 
-    private ByteBuffer dequeue() {
-        ByteBuffer message = queue.remove().rest();
-        queuedBytes -= message.remaining() + QUEUE_ENTRY_BYTES;
+    private Queued dequeue() {
+Queued message = queue.remove();
+queuedBytes -= message.rest().remaining() + QUEUE_ENTRY_BYTES;
         return message;
     }
 
     /** A frame without pieces repeats the last sequence number. */
-    private byte[] frame(List<Frame.Piece> pieces) {
+    private byte[] frame(List<Cargo> cargo) {
+List<Frame.Piece> pieces = cargo.stream().map(Cargo::piece).toList();
         owesFrame = false;
         sent += pieces.isEmpty() ? 0 : 1;
         boolean filling = inFlight.size() >= MAX_FRAMES_IN_FLIGHT / 4 || bytesInFlight >= MAX_BYTES_IN_FLIGHT / 4;
-        return new Frame(cluster, self, peer, sent, received, filling, pieces).encode();
-    }
+byte[] frame = new Frame(cluster, self, peer, sent, received, filling, pieces).encode();
+charge(cargo, frame.length + Envelope.BYTES);
+return frame;
+}
+
+/** A frame's messages share its headers evenly. */
+private void charge(List<Cargo> cargo, int wireBytes) {
+int headers = wireBytes - cargo.stream().mapToInt(each -> each.piece().bytes().remaining()).sum();
+if (cargo.isEmpty()) {
+meter.accept(Charge.CLUSTER, headers);
+}
+for (int index = 0; index < cargo.size(); index++) {
+int share = headers / (cargo.size() - index);
+headers -= share;
+meter.accept(cargo.get(index).charge(), (long) cargo.get(index).piece().bytes().remaining() + share);
+}
+}
 
     private boolean isWindowOpen() {
         return inFlight.size() < MAX_FRAMES_IN_FLIGHT && bytesInFlight < MAX_BYTES_IN_FLIGHT;

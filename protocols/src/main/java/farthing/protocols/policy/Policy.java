@@ -1,5 +1,6 @@
 package farthing.protocols.policy;
 
+import java.time.Duration;
 import farthing.protocols.data.Key;
 import farthing.protocols.layout.Layout;
 import farthing.protocols.layout.Quorums;
@@ -27,8 +28,15 @@ public record Policy(
 
     public static final Policy DEFAULT = new Policy(null, Slo.NONE, null, null, Map.of(), null, null);
 
+private static final int DEFAULT_ADAPT_SECONDS = 30;
+
     public Policy {
         overrides = Map.copyOf(overrides);
         allowedSites = allowedSites == null ? null : List.copyOf(allowedSites);
     }
+
+/** The length of a measuring round. */
+public Duration round() {
+return Duration.ofSeconds(adaptSeconds == null ? DEFAULT_ADAPT_SECONDS : adaptSeconds);
+}
 }

@@ -19,6 +19,11 @@ final class Census extends Operation<Tag> {
         this.key = key;
     }
 
+@Override
+boolean isUpkeep() {
+return true;
+}
+
     @Override
     void begin() {
         if (!(view() instanceof View.Stable stable)) {

@@ -1,5 +1,6 @@
 package farthing.protocols.proxy;
 
+import farthing.protocols.register.Purpose;
 import farthing.protocols.data.Key;
 import farthing.protocols.register.Answer;
 import farthing.protocols.register.Command;
@@ -45,6 +46,15 @@ abstract class Operation<T> {
     boolean mayApply() {
         return false;
     }
+
+/** Whether its traffic is upkeep, rather than a client's or a move's. */
+boolean isUpkeep() {
+return false;
+}
+
+final Purpose purpose() {
+return isUpkeep() ? Purpose.UPKEEP : pinned ? Purpose.MOVE : Purpose.CLIENT;
+}
 
     final void start(long until, Consumer<Outcome<T>> then) {
         caller = then;
@@ -104,7 +114,7 @@ abstract class Operation<T> {
     /** Sends a command that has no reply. */
     final void tell(Placement placement, Replicas replicas, IntFunction<Command> command) {
         replicas.forEach(
-                replica -> context.send(Request.NO_REPLY, group, view, placement, replica, command.apply(replica)));
+                replica -> context.send(Request.NO_REPLY, this, view, placement, replica, command.apply(replica)));
     }
 
     /** Moves to the newest known view, if that is not the present one. */

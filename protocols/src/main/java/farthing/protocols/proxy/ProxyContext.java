@@ -64,9 +64,10 @@ final class ProxyContext {
         return new Preferences(peers, routing, routing.from(site));
     }
 
-    void send(long id, GroupId group, View view, Placement placement, int replica, Command command) {
+    void send(long id, Operation<?> operation, View view, Placement placement, int replica, Command command) {
+GroupId group = operation.group;
         NodeId node = placement.nodes().get(replica);
         View unlessKnown = views.isConfirmed(group, view.epoch(), node) ? null : view;
-        effects.send(node, new Request(id, new StoreId(group, placement.store()), view.epoch(), unlessKnown, command));
+        effects.send(node, new Request(id, new StoreId(group, placement.store()), view.epoch(), unlessKnown, command, operation.purpose()));
     }
 }

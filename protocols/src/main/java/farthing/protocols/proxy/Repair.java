@@ -28,6 +28,11 @@ final class Repair extends Operation<Version> {
         this.placement = placement;
     }
 
+@Override
+boolean isUpkeep() {
+return true;
+}
+
     @Override
     void begin() {
         // Reading the local payload is free, and shows whether it is damaged.

@@ -48,6 +48,11 @@ final class Write extends Operation<Version> {
         return version != null;
     }
 
+@Override
+boolean isUpkeep() {
+return key.isBookkeeping() || (key.isInternal() && value == null);
+}
+
     @Override
     void begin() {
         // A refused write keeps its tag: a reader may have seen it, and under a fresh one it would take effect twice.

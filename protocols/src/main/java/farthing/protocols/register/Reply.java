@@ -4,7 +4,11 @@ import farthing.protocols.node.Message;
 import farthing.protocols.view.GroupId;
 
 /** The answer to the {@link Request} with this id. */
-public record Reply(long id, GroupId group, Answer answer) implements Message {
+public record Reply(long id, GroupId group, Answer answer, Purpose purpose) implements Message {
+public Reply(long id, GroupId group, Answer answer) {
+this(id, group, answer, Purpose.CLIENT);
+}
+
     @Override
     public String typeName() {
         return answer.getClass().getSimpleName();

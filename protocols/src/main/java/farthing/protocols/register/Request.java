@@ -12,9 +12,13 @@ import org.jspecify.annotations.Nullable;
  * @param view the epoch's view; left out once the replica has answered in this epoch
  */
 public record Request(
-        long id, StoreId store, long epoch, @Nullable View view, Command command) implements Message {
+        long id, StoreId store, long epoch, @Nullable View view, Command command, Purpose purpose) implements Message {
     /** The id of a request that wants no reply. */
     public static final long NO_REPLY = 0;
+
+public Request(long id, StoreId store, long epoch, @Nullable View view, Command command) {
+this(id, store, epoch, view, command, Purpose.CLIENT);
+}
 
     @Override
     public String typeName() {

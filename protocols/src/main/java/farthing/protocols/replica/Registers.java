@@ -1,5 +1,6 @@
 package farthing.protocols.replica;
 
+import farthing.protocols.replica.Change.PutPayload;
 import farthing.protocols.data.Key;
 import farthing.protocols.data.StorageException;
 import farthing.protocols.register.Answer;
@@ -142,7 +143,7 @@ final class Registers {
     }
 
     private void save(Seat seat, Key key, KeyRecord before, KeyRecord after, Change.@Nullable PutPayload payload) {
-        stores.replace(seat.store(), key, before, upkeep.scheduled(seat, after), payload);
+        stores.replace(seat, key, before, upkeep.scheduled(seat, after), payload);
     }
 
     private Answer.Held held(Seat seat, Key key, KeyRecord record, boolean withPayload) {

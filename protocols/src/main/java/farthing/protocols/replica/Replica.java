@@ -60,7 +60,7 @@ public final class Replica {
         if (request.id() == Request.NO_REPLY) {
             return;
         }
-        Reply reply = new Reply(request.id(), request.store().group(), answer);
+        Reply reply = new Reply(request.id(), request.store().group(), answer, request.purpose());
         if (answer instanceof Answer.Refused || answer instanceof Answer.Failed) {
             effects.send(from, reply);
         } else if (request.command() instanceof Command.OnKey command) {

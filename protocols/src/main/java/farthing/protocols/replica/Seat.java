@@ -8,4 +8,4 @@ import farthing.protocols.view.StoreId;
  * @param index its place among the placement's nodes
  * @param stable whether the group has only this store, and is neither moving nor closed
  */
-record Seat(StoreId store, int index, boolean coded, boolean stable) {}
+record Seat(StoreId store, int index, boolean coded, int payloadsNeeded, boolean stable) {}

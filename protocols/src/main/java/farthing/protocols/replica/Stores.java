@@ -1,5 +1,6 @@
 package farthing.protocols.replica;
 
+import farthing.protocols.replica.Change.PutPayload;
 import farthing.protocols.data.Key;
 import farthing.protocols.node.NodeId;
 import farthing.protocols.register.Tag;
@@ -71,7 +72,7 @@ final class Stores {
         int index = placement == null ? -1 : placement.nodes().indexOf(self);
         return placement == null || index < 0
                 ? null
-                : new Seat(store, index, placement.isCoded(), fence instanceof View.Stable);
+                : new Seat(store, index, placement.isCoded(), placement.layout().payloadsNeeded(), fence instanceof View.Stable);
     }
 
     StoreTotals totals(StoreId store) {
@@ -81,7 +82,7 @@ final class Stores {
     void raiseFloor(StoreId store, long floor) {
         StoreTotals before = totals(store);
         if (floor > before.floor()) {
-            StoreTotals after = new StoreTotals(floor, before.keys());
+            StoreTotals after = new StoreTotals(floor, before.keys(), before.contents());
             storage.write(List.of(new Change.SetTotals(store, after)));
             totals.put(store, after);
             gate.wrote(store.group());
@@ -89,7 +90,8 @@ final class Stores {
     }
 
     /** Writes a key's new record with all that follows from it: payloads, its chore, and the store's totals. */
-    void replace(StoreId store, Key key, KeyRecord before, KeyRecord after, Change.@Nullable PutPayload payload) {
+    void replace(Seat seat, Key key, KeyRecord before, KeyRecord after, Change.@Nullable PutPayload payload) {
+StoreId store = seat.store();
         if (payload == null && after.equals(before)) {
             return;
         }
@@ -112,7 +114,7 @@ final class Stores {
                 changes.add(new Change.AddChore(new Chore(after.choreAt(), store, key)));
             }
         }
-        StoreTotals counted = totalsAfter(store, before, after);
+        StoreTotals counted = totalsAfter(seat, key, before, after);
         if (!counted.equals(totals(store))) {
             changes.add(new Change.SetTotals(store, counted));
         }
@@ -124,11 +126,12 @@ final class Stores {
         }
     }
 
-    private StoreTotals totalsAfter(StoreId store, KeyRecord before, KeyRecord after) {
-        StoreTotals old = totals(store);
+    private StoreTotals totalsAfter(Seat seat, Key key, KeyRecord before, KeyRecord after) {
+        StoreTotals old = totals(seat.store());
         // A purged tombstone leaves its counter behind, in the same write, for new tags to exceed.
         long floor =
                 after.isEmpty() ? Math.max(old.floor(), before.current().tag().counter()) : old.floor();
-        return new StoreTotals(floor, old.keys() + (before.isEmpty() ? 1 : 0) - (after.isEmpty() ? 1 : 0));
+Contents contents = old.contents().plus(Contents.of(key, after, seat.payloadsNeeded())).minus(Contents.of(key, before, seat.payloadsNeeded()));
+        return new StoreTotals(floor, old.keys() + (before.isEmpty() ? 1 : 0) - (after.isEmpty() ? 1 : 0), contents);
     }
 }

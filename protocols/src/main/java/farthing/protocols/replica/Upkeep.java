@@ -58,7 +58,7 @@ final class Upkeep {
             if (seat == null || record.choreAt() != chore.at()) {
                 storage.write(List.of(new Change.RemoveChore(chore)));
             } else {
-                stores.replace(chore.store(), chore.key(), record, tended(seat, chore.key(), record), null);
+                stores.replace(seat, chore.key(), record, tended(seat, chore.key(), record), null);
             }
         }
         doneUntil = due.size() < MAX_CHORES_PER_TICK

@@ -1,5 +1,8 @@
 package farthing.protocols.link;
 
+import java.util.HashMap;
+import java.util.Map;
+import farthing.protocols.register.Purpose;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import farthing.protocols.data.Bytes;
@@ -15,15 +18,30 @@ class ChannelTest {
     private static final NodeId A = new NodeId(1);
     private static final NodeId B = new NodeId(2);
 
-    private final Channel sender = new Channel(7, A, 1, B);
-    private Channel receiver = new Channel(7, B, 1, A);
+private final Map<Charge, Long> metered = new HashMap<>();
+    private final Channel sender = new Channel(7, A, 1, B, (charge, bytes) -> metered.merge(charge, bytes, Long::sum));
+    private Channel receiver = new Channel(7, B, 1, A, (charge, bytes) -> metered.merge(charge, bytes, Long::sum));
     private final List<Bytes> arrived = new ArrayList<>();
+
+@Test
+void everyByteOfEveryFrameGoesOnSomeLineOfTheBill() {
+Charge small = new Charge(1, Purpose.CLIENT);
+Charge large = new Charge(2, Purpose.MOVE);
+sender.offer(new byte[100], small, false, 0);
+sender.offer(new byte[500_000], large, false, 0);
+List<byte[]> frames = new ArrayList<>();
+
+sender.flush(frames::add);
+
+assertThat(metered.get(small) + metered.get(large)).isEqualTo(frames.stream().mapToLong(frame -> frame.length + Envelope.BYTES).sum());
+assertThat(metered.get(small)).isBetween(101L, 200L);
+}
 
     @Test
     void smallMessagesShareAFrameAndUrgentOnesGoFirst() {
-        sender.offer(message(10, 1), false, 0);
-        sender.offer(message(20, 2), false, 0);
-        sender.offer(message(5, 3), true, 0);
+        sender.offer(message(10, 1), Charge.CLUSTER, false, 0);
+        sender.offer(message(20, 2), Charge.CLUSTER, false, 0);
+        sender.offer(message(5, 3), Charge.CLUSTER, true, 0);
 
         List<byte[]> frames = flush(sender);
         frames.forEach(this::deliver);
@@ -35,7 +53,7 @@ class ChannelTest {
 
     @Test
     void aLargeMessageTravelsInFramesThatTheTransportTakes() {
-        sender.offer(message(3 << 20, 1), false, 0);
+        sender.offer(message(3 << 20, 1), Charge.CLUSTER, false, 0);
 
         List<byte[]> frames = flush(sender);
         frames.forEach(this::deliver);
@@ -49,11 +67,11 @@ class ChannelTest {
         List<Bytes> sent = IntStream.range(0, 4)
                 .mapToObj(seed -> Bytes.wrap(message(400_000, seed)))
                 .toList();
-        sent.forEach(message -> sender.offer(message.array(), false, 0));
+        sent.forEach(message -> sender.offer(message.array(), Charge.CLUSTER, false, 0));
         List<byte[]> frames = flush(sender);
 
         for (int lost = 0; lost < frames.size(); lost++) {
-            receiver = new Channel(7, B, 1, A);
+            receiver = new Channel(7, B, 1, A, (charge, bytes) -> metered.merge(charge, bytes, Long::sum));
             arrived.clear();
             List<byte[]> others = new ArrayList<>(frames);
             others.remove(lost);
@@ -68,7 +86,7 @@ class ChannelTest {
         int mostInFlight = 0;
         List<byte[]> inFlight = new ArrayList<>();
         for (int index = 0; index < 50_000; index++) {
-            sender.offer(message(8, index), false, 0);
+            sender.offer(message(8, index), Charge.CLUSTER, false, 0);
             inFlight.addAll(flush(sender));
         }
         while (!inFlight.isEmpty()) {
@@ -87,14 +105,14 @@ class ChannelTest {
         long sentBytes = 0;
         byte[] megabyte = message(1 << 20, 0);
         for (int index = 0; index < 200; index++) {
-            sender.offer(megabyte, false, 0);
+            sender.offer(megabyte, Charge.CLUSTER, false, 0);
             sentBytes += flush(sender).stream().mapToLong(frame -> frame.length).sum();
         }
         assertThat(sentBytes).isLessThan(Channel.MAX_BYTES_IN_FLIGHT + (256 << 10));
 
-        receiver = new Channel(7, B, 2, A);
+        receiver = new Channel(7, B, 2, A, (charge, bytes) -> metered.merge(charge, bytes, Long::sum));
         sender.tick(Channel.MAX_QUEUED_MILLIS + 1);
-        sender.offer(message(4, 9), false, Channel.MAX_QUEUED_MILLIS + 1);
+        sender.offer(message(4, 9), Charge.CLUSTER, false, Channel.MAX_QUEUED_MILLIS + 1);
         flush(sender).forEach(this::deliver);
         acknowledge();
         flush(sender).forEach(this::deliver);
@@ -106,10 +124,10 @@ class ChannelTest {
     void anUrgentMessagePassesAClosedWindowWithoutSpoilingTheOneItInterrupts() {
         List<byte[]> frames = new ArrayList<>();
         for (int index = 0; index < 2; index++) {
-            sender.offer(message(10 << 20, index), false, 0);
+            sender.offer(message(10 << 20, index), Charge.CLUSTER, false, 0);
             frames.addAll(flush(sender));
         }
-        sender.offer(message(4, 9), true, 0);
+        sender.offer(message(4, 9), Charge.CLUSTER, true, 0);
         frames.addAll(flush(sender));
         frames.forEach(this::deliver);
         assertThat(arrived).extracting(Bytes::size).containsExactly(10 << 20, 4);
@@ -121,7 +139,7 @@ class ChannelTest {
 
     @Test
     void bytesThatAreNoFrameAreRefused() {
-        sender.offer(message(100, 1), false, 0);
+        sender.offer(message(100, 1), Charge.CLUSTER, false, 0);
         byte[] frame = flush(sender).get(0);
 
         assertThat(Frame.decode(Arrays.copyOf(frame, frame.length - 1))).isEmpty();

@@ -1,0 +1,10 @@
+package farthing.protocols.register;
+
+/** Whose work a request is, which the bill shows apart. */
+public enum Purpose {
+    CLIENT,
+    /** Copying a group to another layout, or checking that it is empty. */
+    MOVE,
+    /** Repair, and the bookkeeping and collection of large objects. */
+    UPKEEP
+}
