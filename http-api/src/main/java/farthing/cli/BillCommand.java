@@ -1,8 +1,8 @@
 package farthing.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Map;
 import java.io.PrintWriter;
+import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -23,16 +23,32 @@ final class BillCommand implements Runnable {
     }
 
     private void print(PrintWriter out, JsonNode bill) {
-        Table table = new Table("Bucket", "Requests", "Sent", "Of that, moves", "Upkeep", "Network so far", "Stored", "A month");
+        Table table = new Table(
+                "Bucket", "Requests", "Sent", "Of that, moves", "Upkeep", "Network so far", "Stored", "A month");
         JsonNode cluster = bill.path("cluster");
         double monthly = cluster.path("usdPerMonth").asDouble();
         for (Map.Entry<String, JsonNode> named : bill.path("buckets").properties()) {
             JsonNode line = named.getValue();
             monthly += line.path("usdPerMonth").asDouble();
-            table.row(named.getKey(), line.path("requests").asLong(), sent(line), sent(line.at("/background/moves")), sent(line.at("/background/upkeep")),
-                    usd(line, "networkUsd"), Amounts.bytes(line.path("storedBytes").asDouble()), usd(line, "usdPerMonth"));
+            table.row(
+                    named.getKey(),
+                    line.path("requests").asLong(),
+                    sent(line),
+                    sent(line.at("/background/moves")),
+                    sent(line.at("/background/upkeep")),
+                    usd(line, "networkUsd"),
+                    Amounts.bytes(line.path("storedBytes").asDouble()),
+                    usd(line, "usdPerMonth"));
         }
-        table.row("(cluster)", 0, sent(cluster), Amounts.bytes(0), sent(cluster), usd(cluster, "networkUsd"), Amounts.bytes(0), usd(cluster, "usdPerMonth"));
+        table.row(
+                "(cluster)",
+                0,
+                sent(cluster),
+                Amounts.bytes(0),
+                sent(cluster),
+                usd(cluster, "networkUsd"),
+                Amounts.bytes(0),
+                usd(cluster, "usdPerMonth"));
         table.print(out);
         out.println();
         out.println(Amounts.usd(monthly) + " a month in all, at the rate of about the last hour and without moves.");
@@ -41,7 +57,11 @@ final class BillCommand implements Runnable {
         }
         if (withLinks) {
             Table links = new Table("From", "To", "Sent");
-            bill.path("links").forEach(link -> links.row(link.path("from").asText(), link.path("to").asText(), Amounts.bytes(link.path("bytes").asDouble())));
+            bill.path("links")
+                    .forEach(link -> links.row(
+                            link.path("from").asText(),
+                            link.path("to").asText(),
+                            Amounts.bytes(link.path("bytes").asDouble())));
             out.println();
             links.print(out);
         }

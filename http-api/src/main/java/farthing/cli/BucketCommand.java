@@ -97,7 +97,7 @@ final class BucketCommand {
         }
     }
 
-    @Command(name = "show", description = "Show a bucket's layout, and the progress of a move.")
+    @Command(name = "show", description = "Show a bucket's layout, measured workload and autopilot decisions.")
     static final class Show implements Runnable {
         @Mixin
         private AdminOptions options;
@@ -116,8 +116,11 @@ final class BucketCommand {
             AdminClient client = options.connect();
             JsonNode present = client.get(route(name));
             JsonNode bucket = wait ? awaitMove(options, client, present) : present;
-            if (groups && bucket instanceof ObjectNode fields) {
-                fields.set("groups", client.get(route(name) + "/groups").path("groups"));
+            if (bucket instanceof ObjectNode fields) {
+                fields.set("measured", client.get(route(name) + "/workload"));
+                if (groups) {
+                    fields.set("groups", client.get(route(name) + "/groups").path("groups"));
+                }
             }
             options.print(bucket, out -> BucketReport.print(out, bucket));
         }

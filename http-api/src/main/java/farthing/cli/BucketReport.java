@@ -40,6 +40,10 @@ final class BucketReport {
             out.println();
             overrides.print(out);
         }
+        if (bucket.has("measured")) {
+            AutopilotReport.printMeasured(out, bucket.path("measured"));
+            AutopilotReport.printDecisions(out, bucket.path("decisions"));
+        }
         if (bucket.has("groups")) {
             out.println();
             groups(bucket.path("groups")).print(out);
@@ -106,11 +110,11 @@ final class BucketReport {
         return table;
     }
 
-    private static Layout layoutOf(JsonNode owner) {
+    static Layout layoutOf(JsonNode owner) {
         return LayoutJson.read(Fields.of(owner.path("layout"), "the layout in the node's answer"));
     }
 
-    private static String shortName(Layout layout) {
+    static String shortName(Layout layout) {
         return layout instanceof Layout.Cas cas
                 ? "CAS(" + cas.size() + ", " + cas.k() + ")"
                 : "ABD(" + layout.size() + ")";

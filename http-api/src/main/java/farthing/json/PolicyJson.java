@@ -5,6 +5,7 @@ import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.data.Key;
 import farthing.protocols.layout.Layout;
 import farthing.protocols.layout.Quorums;
+import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.policy.Slo;
 import farthing.protocols.policy.Workload;
@@ -56,7 +57,14 @@ public final class PolicyJson {
                 "allowedSites",
                 "objective",
                 "adaptSeconds",
+                "autopilot",
                 "cache");
+        Piloting autopilot = fields.has("autopilot")
+                ? PilotingJson.read(fields.object("autopilot"), PolicyJson::readWorkload)
+                : Piloting.DEFAULT;
+        if (autopilot.forecast() != null && fields.has("layout")) {
+            throw fields.invalid("layout", "is pinned, so the autopilot cannot follow a forecast");
+        }
         return new Policy(
                 fields.has("tolerate") ? fields.integer("tolerate", 0, Layout.MAX_SITES) : null,
                 fields.has("slo") ? readSlo(fields.object("slo")) : Slo.NONE,
@@ -64,7 +72,8 @@ public final class PolicyJson {
                 fields.has("layout") ? LayoutJson.read(fields.object("layout")) : null,
                 fields.has("overrides") ? readOverrides(fields.object("overrides")) : Map.of(),
                 fields.has("allowedSites") ? readAllowedSites(fields) : null,
-                fields.has("adaptSeconds") ? fields.integer("adaptSeconds", 1, MAX_ADAPT_SECONDS) : null);
+                fields.has("adaptSeconds") ? fields.integer("adaptSeconds", 1, MAX_ADAPT_SECONDS) : null,
+                autopilot);
     }
 
     /** Leaves out what the owner left out. */
@@ -91,6 +100,9 @@ public final class PolicyJson {
             json.set("allowedSites", Json.array(policy.allowedSites()));
         }
         putIfGiven(json, "adaptSeconds", policy.adaptSeconds());
+        if (!policy.autopilot().equals(Piloting.DEFAULT)) {
+            json.set("autopilot", PilotingJson.write(policy.autopilot(), PolicyJson::writeWorkload));
+        }
         return json;
     }
 

@@ -25,6 +25,7 @@ public final class TuningJson {
                         "graceSeconds",
                         "scrubIntervalSeconds",
                         "leaseSeconds",
+                        "roundTripSeconds",
                         "moveBytesPerSecond",
                         "diskReserveBytes",
                         "storageMemoryBytes");
@@ -44,6 +45,7 @@ public final class TuningJson {
                                 1,
                                 usual.upkeep().scrubInterval())),
                 seconds(fields, "leaseSeconds", MIN_LEASE_SECONDS, usual.lease()),
+                seconds(fields, "roundTripSeconds", 1, usual.lastingRoundTrip()),
                 bytes(fields, "moveBytesPerSecond", 1_000, usual.moveBytesPerSecond()),
                 bytes(fields, "diskReserveBytes", 0, usual.diskReserveBytes()),
                 bytes(fields, "storageMemoryBytes", 16 << 20, usual.storageMemoryBytes()));

@@ -1,8 +1,5 @@
 package farthing.http;
 
-import farthing.protocols.meter.Accounts;
-import java.util.Set;
-import farthing.protocols.meter.Statement;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import farthing.actors.api.AdminService;
@@ -18,6 +15,8 @@ import farthing.protocols.directory.Instruction;
 import farthing.protocols.directory.Ruling;
 import farthing.protocols.directory.Tenant;
 import farthing.protocols.link.FaultRule;
+import farthing.protocols.meter.Accounts;
+import farthing.protocols.meter.Statement;
 import farthing.protocols.node.Address;
 import farthing.protocols.node.Member;
 import farthing.protocols.node.NodeId;
@@ -30,6 +29,7 @@ import farthing.protocols.view.View;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Predicate;
@@ -100,10 +100,10 @@ public final class FakeAdmin implements AdminService {
         return completedFuture(catalog().filter(fresh -> votersAnswer));
     }
 
-@Override
-public CompletionStage<Statement> statement() {
-return completedFuture(new Statement(catalog().orElseThrow(), Accounts.NONE, Set.of(), 0));
-}
+    @Override
+    public CompletionStage<Statement> statement() {
+        return completedFuture(new Statement(catalog().orElseThrow(), Accounts.NONE, Set.of(), 0));
+    }
 
     @Override
     public boolean isUp(NodeId node) {

@@ -6,12 +6,14 @@ import farthing.protocols.directory.AccessKey;
 import farthing.protocols.directory.Amendment;
 import farthing.protocols.directory.Bucket;
 import farthing.protocols.directory.Catalog;
+import farthing.protocols.directory.Decision;
 import farthing.protocols.directory.Edit;
 import farthing.protocols.directory.Group;
 import farthing.protocols.directory.NodeEntry;
 import farthing.protocols.directory.Permission;
 import farthing.protocols.directory.Receipt;
 import farthing.protocols.directory.Ruling;
+import farthing.protocols.directory.Steering;
 import farthing.protocols.directory.Tenancy;
 import farthing.protocols.directory.Tenant;
 import farthing.protocols.layout.Layout;
@@ -26,6 +28,7 @@ import farthing.protocols.placement.Target;
 import farthing.protocols.planner.Latency;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.Prediction;
+import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.policy.Slo;
 import farthing.protocols.policy.Workload;
@@ -74,14 +77,30 @@ public final class Samples {
                     ABD.layout(),
                     OVERRIDES,
                     SITES,
-                    30),
+                    30,
+                    new Piloting(
+                            Piloting.Mode.RECOMMEND,
+                            60,
+                            new Piloting.Forecast(5, new Workload(1, 0.5, 2, 3, Map.of())))),
             new Plan(
                     CAS.layout(),
                     new Routing(
                             Map.of("a", new Route(SITES, List.of("a"), List.of("b"), List.of("c"), List.of("a", "b"))),
                             Set.of("c", "b")),
                     new Prediction(12.5, 3.25, Map.of("a", new Latency(43, 86)))),
-            List.of(GROUP));
+            List.of(GROUP),
+            new Steering(
+                    new Plan(ABD.layout(), Routing.NEAREST, null),
+                    List.of(new Decision(
+                            7,
+                            Decision.Action.MOVED,
+                            Decision.Cause.PRICES,
+                            CAS.layout(),
+                            new Workload(4, 1, 5, 6, Map.of("b", 1.0)),
+                            "b",
+                            3,
+                            2,
+                            1))));
     public static final NodeEntry NODE =
             new NodeEntry(new Member(NODES.get(0), "a", new Address("127.0.0.1", 7000)), NodeEntry.Status.LOST);
     public static final Receipt RECEIPT = new Receipt(-5, new Ruling(Ruling.Code.CONFLICT, "no"));
@@ -93,6 +112,7 @@ public final class Samples {
             -77,
             12,
             TOPOLOGY,
+            Map.of("a", Map.of("b", 60.5)),
             NODES,
             NODES.subList(0, 1),
             Map.of(NODE.id(), NODE),
@@ -105,6 +125,7 @@ public final class Samples {
             List.of(
                     new Edit.Found(CATALOG),
                     new Edit.SetTopology(TOPOLOGY),
+                    new Edit.SetRoundTrips(Map.of("a", Map.of("c", 9.0))),
                     new Edit.SetVoters(NODES),
                     new Edit.SetNode(NODE),
                     new Edit.RemoveNode(NODES.get(2)),

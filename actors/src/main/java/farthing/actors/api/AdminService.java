@@ -1,11 +1,11 @@
 package farthing.actors.api;
 
-import farthing.protocols.meter.Statement;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.directory.Instruction;
 import farthing.protocols.directory.Ruling;
 import farthing.protocols.directory.Tenant;
 import farthing.protocols.link.FaultRule;
+import farthing.protocols.meter.Statement;
 import farthing.protocols.node.Member;
 import farthing.protocols.node.NodeId;
 import farthing.protocols.planner.Plan;
@@ -33,8 +33,8 @@ public interface AdminService {
 
     boolean isUp(NodeId node);
 
-/** The meters of all nodes, read afresh from those that answer. */
-CompletionStage<Statement> statement();
+    /** The meters of all nodes, read afresh from those that answer. */
+    CompletionStage<Statement> statement();
 
     /** The plan that a bucket created here would get. */
     CompletionStage<Plan> plan(Policy policy);

@@ -119,7 +119,7 @@ public final class HealerActor extends AbstractBehavior<HealerActor.Command> {
                 .toList();
         plans.keySet().retainAll(stranded.stream().map(Bucket::id).collect(Collectors.toSet()));
         for (Bucket bucket : stranded) {
-            Question question = new Question(bucket.policy(), catalog.topology(), catalog.activeSites());
+            Question question = new Question(bucket.policy(), catalog.planningTopology(), catalog.activeSites());
             Planned known = plans.get(bucket.id());
             if (known == null || !known.question().equals(question)) {
                 plan(bucket, question);

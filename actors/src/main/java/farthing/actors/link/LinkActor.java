@@ -1,7 +1,5 @@
 package farthing.actors.link;
 
-import farthing.protocols.link.Charge;
-import farthing.actors.link.PeerTable.Peer;
 import farthing.actors.runtime.Clock;
 import farthing.actors.runtime.ClusterState;
 import farthing.actors.wire.Wire;
@@ -9,6 +7,7 @@ import farthing.protocols.data.Bytes;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.founding.Greeting;
 import farthing.protocols.link.Channel;
+import farthing.protocols.link.Charge;
 import farthing.protocols.link.Frame;
 import farthing.protocols.link.LinkMessage;
 import farthing.protocols.link.PeerHealth;
@@ -90,7 +89,8 @@ final class LinkActor extends AbstractBehavior<LinkActor.Command> {
                     peer.member().site(),
                     peer.planned(),
                     message,
-                    bytes -> actor.tell(new Outgoing(peer.member().id(), Bytes.wrap(bytes), Charge.of(message), urgent)));
+                    bytes -> actor.tell(
+                            new Outgoing(peer.member().id(), Bytes.wrap(bytes), Charge.of(message), urgent)));
         }
     }
 
@@ -165,9 +165,10 @@ final class LinkActor extends AbstractBehavior<LinkActor.Command> {
         for (NodeId node : unflushed) {
             PeerTable.Peer peer = peers.get(node);
             if (peer != null) {
-                                Address address = peer.member().address();
+                Address address = peer.member().address();
                 channel(node)
-                        .flush(isFar(peer)
+                        .flush(
+                                isFar(peer)
                                         ? frame -> transport.sendFar(address, frame)
                                         : frame -> transport.send(address, frame));
             }
@@ -210,18 +211,20 @@ final class LinkActor extends AbstractBehavior<LinkActor.Command> {
 
     private Channel channel(NodeId node) {
         return channels.computeIfAbsent(
-                node, peer -> new Channel(cluster, state.self().id(), state.boot(), peer, (charge, bytes) -> count(peer, charge, bytes)));
-}
+                node,
+                peer -> new Channel(
+                        cluster, state.self().id(), state.boot(), peer, (charge, bytes) -> count(peer, charge, bytes)));
+    }
 
-/** What is meant for a node that is down finds no connection, and is not sent. */
-private void count(NodeId node, Charge charge, long bytes) {
-PeerTable.Peer peer = peers.get(node);
-if (peer != null && isFar(peer)) {
-state.meter().sent(charge, peer.member().site(), bytes);
-}
-}
+    /** What is meant for a node that is down finds no connection, and is not sent. */
+    private void count(NodeId node, Charge charge, long bytes) {
+        PeerTable.Peer peer = peers.get(node);
+        if (peer != null && isFar(peer)) {
+            state.meter().sent(charge, peer.member().site(), bytes);
+        }
+    }
 
-private boolean isFar(PeerTable.Peer peer) {
-return peer.health().isUp() && !peer.member().site().equals(state.self().site());
-}
+    private boolean isFar(PeerTable.Peer peer) {
+        return peer.health().isUp() && !peer.member().site().equals(state.self().site());
+    }
 }

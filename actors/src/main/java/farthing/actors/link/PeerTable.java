@@ -1,6 +1,5 @@
 package farthing.actors.link;
 
-import java.util.stream.Collectors;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.directory.NodeEntry;
 import farthing.protocols.founding.SiteMerging;
@@ -17,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The nodes that this one talks to, and how they are. Only the link's actor changes it. */
@@ -57,11 +57,15 @@ public final class PeerTable implements Peers {
         return peer == null ? Duration.ZERO : peer.health().roundTrip();
     }
 
-/** The least round trip to each other site that answers. */
-public Map<String, Double> roundTripMsBySite() {
-return peers.values().stream().filter(peer -> peer.health().isUp() && !peer.member().site().equals(self.site()))
-.collect(Collectors.toMap(peer -> peer.member().site(), peer -> peer.health().roundTrip().toNanos() / 1e6, Math::min));
-}
+    /** The least round trip to each other site that answers. */
+    public Map<String, Double> roundTripMsBySite() {
+        return peers.values().stream()
+                .filter(peer -> peer.health().isUp() && !peer.member().site().equals(self.site()))
+                .collect(Collectors.toMap(
+                        peer -> peer.member().site(),
+                        peer -> peer.health().roundTrip().toNanos() / 1e6,
+                        Math::min));
+    }
 
     public boolean isUpAt(Address address) {
         return peers.values().stream()

@@ -1,21 +1,22 @@
 package farthing.actors.meter;
 
+import farthing.actors.link.PeerTable;
+import farthing.actors.runtime.ClusterState;
+import farthing.actors.runtime.RareWarning;
+import farthing.persistence.folder.DataFolder;
+import farthing.protocols.data.StorageException;
+import farthing.protocols.directory.Catalog;
 import farthing.protocols.meter.Account;
 import farthing.protocols.meter.Accounts;
-import farthing.protocols.directory.Catalog;
-import farthing.actors.runtime.ClusterState;
-import farthing.persistence.folder.DataFolder;
+import farthing.protocols.meter.Meter;
+import farthing.protocols.node.Member;
+import farthing.protocols.replica.StoreTotals;
+import farthing.protocols.view.StoreId;
 import java.util.List;
+import java.util.Map;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import java.util.Map;
-import farthing.protocols.node.Member;
-import farthing.protocols.meter.Meter;
-import farthing.actors.link.PeerTable;
-import farthing.actors.runtime.RareWarning;
-import farthing.protocols.data.StorageException;
-import farthing.protocols.view.StoreId;
-import farthing.protocols.replica.StoreTotals;
+
 /** A node's accounts and their file. It blocks on the disk, and is used by the meter's actor and at the node's end. */
 public final class Books {
     private static final Logger LOG = LoggerFactory.getLogger(Books.class);
@@ -37,8 +38,8 @@ public final class Books {
         this.folder = folder;
         this.version = state.boot() << ENTRY_BITS;
         Accounts saved = load(folder);
-Account own = saved.byNode().get(state.self().id());
-this.accounts = own == null ? saved : saved.with(own.reissued(++version));
+        Account own = saved.byNode().get(state.self().id());
+        this.accounts = own == null ? saved : saved.with(own.reissued(++version));
     }
 
     /** Enters what has been counted, and saves it before anyone is told, so that no figure goes back after a crash. */
@@ -56,7 +57,8 @@ this.accounts = own == null ? saved : saved.with(own.reissued(++version));
         }
         Account before = accounts.byNode().getOrDefault(self.id(), Account.opened(self.id(), self.site(), wall));
         Meter.Reading reading = new Meter.Reading(catalog, stores, peers.roundTripMsBySite(), wall);
-        accounts = accounts.with(state.meter().enter(before, ++version, reading)).withoutDeletedBuckets(catalog);
+        accounts =
+                accounts.with(state.meter().enter(before, ++version, reading)).withoutDeletedBuckets(catalog);
         try {
             folder.remember(accounts);
         } catch (StorageException failure) {

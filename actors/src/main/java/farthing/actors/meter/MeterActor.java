@@ -1,33 +1,34 @@
 package farthing.actors.meter;
 
-import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
-import farthing.protocols.meter.Account;
-import farthing.protocols.meter.Accounts;
-import org.apache.pekko.actor.typed.javadsl.ActorContext;
-import org.apache.pekko.actor.typed.ActorRef;
-import java.util.ArrayList;
-import farthing.protocols.directory.Catalog;
+import farthing.actors.link.Delivery;
+import farthing.actors.link.Link;
 import farthing.actors.runtime.Clock;
 import farthing.actors.runtime.ClusterState;
-import java.util.stream.Collectors;
+import farthing.actors.runtime.Spawner;
+import farthing.protocols.directory.Catalog;
+import farthing.protocols.directory.NodeEntry;
+import farthing.protocols.meter.Account;
+import farthing.protocols.meter.Accounts;
+import farthing.protocols.meter.MeterMessage;
+import farthing.protocols.meter.Statement;
+import farthing.protocols.node.NodeId;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import farthing.actors.link.Delivery;
-import java.time.Duration;
-import java.util.HashSet;
-import farthing.actors.link.Link;
-import java.util.List;
-import farthing.protocols.meter.MeterMessage;
-import farthing.protocols.directory.NodeEntry;
-import farthing.protocols.node.NodeId;
-import org.jspecify.annotations.Nullable;
-import org.apache.pekko.actor.typed.javadsl.Receive;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.Set;
-import farthing.actors.runtime.Spawner;
-import farthing.protocols.meter.Statement;
-import java.util.function.Supplier;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Receive;
+import org.jspecify.annotations.Nullable;
+
 /** Saves this node's account, answers for it, and gathers the others' for a statement. */
 public final class MeterActor extends AbstractBehavior<MeterActor.Command> {
     private static final Duration TICK = Duration.ofSeconds(1);
@@ -67,7 +68,8 @@ public final class MeterActor extends AbstractBehavior<MeterActor.Command> {
     }
 
     /** Gives a way to draw statements. Each shows all that the nodes which answer had done before it was asked for. */
-    public static Supplier<CompletionStage<Statement>> start(Spawner spawner, ClusterState state, Link link, Books books) {
+    public static Supplier<CompletionStage<Statement>> start(
+            Spawner spawner, ClusterState state, Link link, Books books) {
         ActorRef<Command> actor = spawner.spawn("meter", Spawner.DISK, (context, timers) -> {
             timers.startTimerWithFixedDelay(new Tick(), TICK);
             return new MeterActor(context, state, link, books);
@@ -82,22 +84,24 @@ public final class MeterActor extends AbstractBehavior<MeterActor.Command> {
 
     @Override
     public Receive<Command> createReceive() {
-        return newReceiveBuilder().onAnyMessage(command -> {
-            if (command instanceof Draw draw) {
-                admit(draw.result());
-            } else if (command instanceof Heard heard) {
-                hear(heard.delivery().from(), heard.delivery().open());
-            } else {
-                tick();
-            }
-            Catalog catalog = state.catalog();
-            if (catalog != null) {
-                finishGathering(catalog);
-                beginGathering(catalog);
-                finishGathering(catalog);
-            }
-            return this;
-        }).build();
+        return newReceiveBuilder()
+                .onAnyMessage(command -> {
+                    if (command instanceof Draw draw) {
+                        admit(draw.result());
+                    } else if (command instanceof Heard heard) {
+                        hear(heard.delivery().from(), heard.delivery().open());
+                    } else {
+                        tick();
+                    }
+                    Catalog catalog = state.catalog();
+                    if (catalog != null) {
+                        finishGathering(catalog);
+                        beginGathering(catalog);
+                        finishGathering(catalog);
+                    }
+                    return this;
+                })
+                .build();
     }
 
     private void admit(CompletableFuture<Statement> caller) {
@@ -110,9 +114,12 @@ public final class MeterActor extends AbstractBehavior<MeterActor.Command> {
 
     private void hear(NodeId from, MeterMessage message) {
         if (message instanceof MeterMessage.AccountsWanted wanted) {
-            List<Account> changes = balance().changesFor(wanted.known(), state.self().id(), link.peers());
+            List<Account> changes =
+                    balance().changesFor(wanted.known(), state.self().id(), link.peers());
             link.send(from, new MeterMessage.AccountChanges(wanted.id(), changes));
-        } else if (message instanceof MeterMessage.AccountChanges answer && gathering != null && gathering.id() == answer.id()) {
+        } else if (message instanceof MeterMessage.AccountChanges answer
+                && gathering != null
+                && gathering.id() == answer.id()) {
             books.copy(answer.changes());
             gathering.silent().remove(from);
         }
@@ -127,7 +134,9 @@ public final class MeterActor extends AbstractBehavior<MeterActor.Command> {
         if (Clock.now() - savedAt >= SAVE_MILLIS) {
             balance();
         }
-        if (Clock.now() - gatheredAt >= COPY_MILLIS && gathering == null && catalog.voters().contains(state.self().id())) {
+        if (Clock.now() - gatheredAt >= COPY_MILLIS
+                && gathering == null
+                && catalog.voters().contains(state.self().id())) {
             admit(new CompletableFuture<>());
         }
     }
@@ -136,20 +145,25 @@ public final class MeterActor extends AbstractBehavior<MeterActor.Command> {
         if (gathering != null || waiting.isEmpty()) {
             return;
         }
-        Set<NodeId> others = catalog.members().stream().map(NodeEntry::id).collect(Collectors.toCollection(HashSet::new));
+        Set<NodeId> others =
+                catalog.members().stream().map(NodeEntry::id).collect(Collectors.toCollection(HashSet::new));
         others.remove(state.self().id());
-        gathering = new Gathering(ThreadLocalRandom.current().nextLong(), Clock.now() + PATIENCE_MILLIS, others, List.copyOf(waiting));
+        gathering = new Gathering(
+                ThreadLocalRandom.current().nextLong(), Clock.now() + PATIENCE_MILLIS, others, List.copyOf(waiting));
         waiting.clear();
-        MeterMessage question = new MeterMessage.AccountsWanted(gathering.id(), books.accounts().versions());
+        MeterMessage question =
+                new MeterMessage.AccountsWanted(gathering.id(), books.accounts().versions());
         others.stream().filter(link.peers()::isUp).forEach(node -> link.send(node, question));
     }
 
     private void finishGathering(Catalog catalog) {
         Gathering now = gathering;
-        if (now != null && (Clock.now() >= now.deadline() || now.silent().stream().noneMatch(link.peers()::isUp))) {
+        if (now != null
+                && (Clock.now() >= now.deadline() || now.silent().stream().noneMatch(link.peers()::isUp))) {
             gathering = null;
             gatheredAt = Clock.now();
-            Statement statement = new Statement(catalog, balance(), Set.copyOf(now.silent()), System.currentTimeMillis());
+            Statement statement =
+                    new Statement(catalog, balance(), Set.copyOf(now.silent()), System.currentTimeMillis());
             now.callers().forEach(caller -> caller.complete(statement));
         }
     }

@@ -1,11 +1,8 @@
 package farthing.actors.node;
 
-import farthing.actors.meter.Books;
-import farthing.actors.meter.MeterActor;
-import farthing.protocols.meter.Statement;
-import java.util.function.Supplier;
 import farthing.actors.api.AdminService;
 import farthing.actors.api.ObjectService;
+import farthing.actors.directory.AutopilotActor;
 import farthing.actors.directory.HealerActor;
 import farthing.actors.journal.Journal;
 import farthing.actors.journal.VoterActor;
@@ -14,6 +11,8 @@ import farthing.actors.link.Transport;
 import farthing.actors.link.Weather;
 import farthing.actors.manager.ManagerActor;
 import farthing.actors.membership.Membership;
+import farthing.actors.meter.Books;
+import farthing.actors.meter.MeterActor;
 import farthing.actors.proxy.ProxyActor;
 import farthing.actors.replica.ReplicaActor;
 import farthing.actors.runtime.ClusterState;
@@ -24,9 +23,11 @@ import farthing.actors.transfer.Transfers;
 import farthing.persistence.folder.DataFolder;
 import farthing.persistence.folder.Identity;
 import farthing.persistence.objects.RocksObjectDisk;
+import farthing.protocols.meter.Statement;
 import farthing.protocols.node.Member;
 import java.time.Duration;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.ActorRef;
 
 /** One running node. */
@@ -35,7 +36,7 @@ public final class Node {
     private final SiteSystem site;
     private final Link link;
     private final Membership membership;
-private final Books books;
+    private final Books books;
     private final ObjectService objects;
     private final AdminService admin;
 
@@ -70,13 +71,19 @@ private final Books books;
             VoterActor.start(spawner, state, link, folder.votes(), membership::learn);
             Journal journal = new Journal(spawner, state, link, membership::learn);
             HealerActor.start(spawner, state, link, journal, tuning.lostAfter());
-books = new Books(state, link.peers(), folder);
-Supplier<CompletionStage<Statement>> statements = MeterActor.start(spawner, state, link, books);
+            books = new Books(state, link.peers(), folder);
+            Supplier<CompletionStage<Statement>> statements = MeterActor.start(spawner, state, link, books);
+            AutopilotActor.start(spawner, new AutopilotActor.Parts(state, link, statements, tuning.lastingRoundTrip()));
             site.start(new ManagerActor.Parts(state, link, proxy), journal);
             membership.begin(link, journal);
             BucketFinder buckets = new CatalogBuckets(state, membership);
-            objects = new NodeObjects(buckets, proxy, state.meter(), new Transfers(spawner.system(), proxy, link.peers(), buckets, state.meter()));
-            admin = new NodeAdmin(state, link.peers(), membership, objects, weather, spawner.plannerThread(), statements);
+            objects = new NodeObjects(
+                    buckets,
+                    proxy,
+                    state.meter(),
+                    new Transfers(spawner.system(), proxy, link.peers(), buckets, state.meter()));
+            admin = new NodeAdmin(
+                    state, link.peers(), membership, objects, weather, spawner.plannerThread(), statements);
         } catch (RuntimeException failure) {
             spawner.stopAll();
             folder.close();
@@ -106,7 +113,7 @@ Supplier<CompletionStage<Statement>> statements = MeterActor.start(spawner, stat
     }
 
     void closeFolder() {
-books.balance();
+        books.balance();
         folder.close();
     }
 }

@@ -1,7 +1,5 @@
 package farthing.actors.node;
 
-import farthing.protocols.meter.Statement;
-import java.util.function.Supplier;
 import farthing.actors.api.AdminService;
 import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
@@ -19,11 +17,13 @@ import farthing.protocols.directory.Overseer;
 import farthing.protocols.directory.Ruling;
 import farthing.protocols.directory.Tenant;
 import farthing.protocols.link.FaultRule;
+import farthing.protocols.meter.Statement;
 import farthing.protocols.node.Member;
 import farthing.protocols.node.NodeId;
 import farthing.protocols.node.Peers;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.Planner;
+import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.proxy.Listed;
 import farthing.protocols.proxy.Outcome;
@@ -31,10 +31,12 @@ import farthing.protocols.topology.Topology;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Plans, and petitions the directory. */
 final class NodeAdmin implements AdminService {
@@ -52,7 +54,7 @@ final class NodeAdmin implements AdminService {
     private final ObjectService objects;
     private final Weather weather;
     private final Executor planner;
-private final Supplier<CompletionStage<Statement>> statements;
+    private final Supplier<CompletionStage<Statement>> statements;
 
     NodeAdmin(
             ClusterState state,
@@ -60,8 +62,9 @@ private final Supplier<CompletionStage<Statement>> statements;
             Membership membership,
             ObjectService objects,
             Weather weather,
-            Executor planner, Supplier<CompletionStage<Statement>> statements) {
-this.statements = statements;
+            Executor planner,
+            Supplier<CompletionStage<Statement>> statements) {
+        this.statements = statements;
         this.state = state;
         this.peers = peers;
         this.membership = membership;
@@ -96,10 +99,10 @@ this.statements = statements;
                 .completeOnTimeout(Optional.empty(), PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
     }
 
-@Override
-public CompletionStage<Statement> statement() {
-return statements.get();
-}
+    @Override
+    public CompletionStage<Statement> statement() {
+        return statements.get();
+    }
 
     @Override
     public boolean isUp(NodeId node) {
@@ -130,7 +133,7 @@ return statements.get();
         Bucket old = catalog.buckets().get(name);
         String home = old != null && catalog.topology().hasSite(old.home()) ? old.home() : self().site();
         return inTime(
-                planFrom(home, policy),
+                checkForecast(home, policy).thenCompose(checked -> planFrom(home, policy)),
                 plan -> membership.petition(new Instruction.PutBucket(
                         name, policy, plan, home, System.currentTimeMillis(), createOnly, caller)));
     }
@@ -243,12 +246,25 @@ return statements.get();
     }
 
     /** Only a workload calls for a search, so other buckets need not queue behind one. */
+    /** A forecast that no layout can meet is refused now, rather than when it falls due. */
+    private CompletionStage<?> checkForecast(String home, Policy policy) {
+        Piloting.Forecast forecast = policy.autopilot().forecast();
+        if (forecast == null) {
+            return CompletableFuture.completedFuture(policy);
+        }
+        return planFrom(home, policy.withWorkload(forecast.workload())).exceptionally(failure -> {
+            throw failure.getCause() instanceof InvalidInputException invalid
+                    ? new InvalidInputException("autopilot.forecast: " + invalid.getMessage())
+                    : new CompletionException(failure.getCause());
+        });
+    }
+
     private CompletionStage<Plan> planFrom(String home, Policy policy) {
         Executor thread = policy.workload() == null ? Runnable::run : planner;
         return CompletableFuture.supplyAsync(
                 () -> {
                     Catalog catalog = requireCatalog();
-                    return Planner.plan(catalog.topology(), policy, catalog.activeSites(), home);
+                    return Planner.plan(catalog.planningTopology(), policy, catalog.activeSites(), home);
                 },
                 thread);
     }

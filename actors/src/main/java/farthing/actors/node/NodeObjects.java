@@ -1,12 +1,10 @@
 package farthing.actors.node;
 
-import java.util.OptionalDouble;
-import farthing.actors.runtime.SharedMeter;
-import java.util.function.ToIntFunction;
 import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
 import farthing.actors.api.TransferService;
 import farthing.actors.proxy.ProxyActor;
+import farthing.actors.runtime.SharedMeter;
 import farthing.actors.transfer.BucketFinder;
 import farthing.protocols.data.Bytes;
 import farthing.protocols.data.Key;
@@ -16,8 +14,10 @@ import farthing.protocols.proxy.Listed;
 import farthing.protocols.proxy.Outcome;
 import farthing.protocols.register.ObjectInfo;
 import farthing.protocols.register.Version;
+import java.util.OptionalDouble;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.ToIntFunction;
 import org.apache.pekko.actor.typed.ActorRef;
 
 /** Hands requests for objects to the proxy. */
@@ -28,39 +28,60 @@ final class NodeObjects implements ObjectService {
 
     private final BucketFinder buckets;
     private final ActorRef<ProxyActor.Command> proxy;
-private final SharedMeter meter;
+    private final SharedMeter meter;
     private final TransferService transfers;
 
-    NodeObjects(BucketFinder buckets, ActorRef<ProxyActor.Command> proxy, SharedMeter meter, TransferService transfers) {
+    NodeObjects(
+            BucketFinder buckets, ActorRef<ProxyActor.Command> proxy, SharedMeter meter, TransferService transfers) {
         this.buckets = buckets;
         this.proxy = proxy;
-this.meter = meter;
+        this.meter = meter;
         this.transfers = transfers;
     }
 
     @Override
     public CompletionStage<Outcome<Found>> get(BucketAccess access, Key key) {
-        return run(access, false, found -> found.value() == null ? 0 : found.value().size(), (bucket, result) -> new ProxyActor.Read(bucket.groupOf(key), key, true, result));
+        return run(
+                access,
+                false,
+                found -> found.value() == null ? 0 : found.value().size(),
+                (bucket, result) -> new ProxyActor.Read(bucket.groupOf(key), key, true, result));
     }
 
     @Override
     public CompletionStage<Outcome<Found>> head(BucketAccess access, Key key) {
-        return run(access, false, nothing -> 0, (bucket, result) -> new ProxyActor.Read(bucket.groupOf(key), key, false, result));
+        return run(
+                access,
+                false,
+                nothing -> 0,
+                (bucket, result) -> new ProxyActor.Read(bucket.groupOf(key), key, false, result));
     }
 
     @Override
     public CompletionStage<Outcome<Version>> put(BucketAccess access, Key key, ObjectInfo info, Bytes value) {
-        return run(access, true, version -> value.size(), (bucket, result) -> new ProxyActor.Put(bucket.groupOf(key), key, info, value, result));
+        return run(
+                access,
+                true,
+                version -> value.size(),
+                (bucket, result) -> new ProxyActor.Put(bucket.groupOf(key), key, info, value, result));
     }
 
     @Override
     public CompletionStage<Outcome<Version>> delete(BucketAccess access, Key key) {
-        return run(access, true, nothing -> 0, (bucket, result) -> new ProxyActor.Delete(bucket.groupOf(key), key, result));
+        return run(
+                access,
+                true,
+                nothing -> 0,
+                (bucket, result) -> new ProxyActor.Delete(bucket.groupOf(key), key, result));
     }
 
     @Override
     public CompletionStage<Outcome<Listed>> list(BucketAccess access, Key prefix, Key after, int limit) {
-        return run(access, false, nothing -> 0, (bucket, result) -> new ProxyActor.ListObjects(bucket, prefix, after, limit, result));
+        return run(
+                access,
+                false,
+                nothing -> 0,
+                (bucket, result) -> new ProxyActor.ListObjects(bucket, prefix, after, limit, result));
     }
 
     @Override
@@ -68,16 +89,23 @@ this.meter = meter;
         return transfers;
     }
 
-    private <T> CompletionStage<Outcome<T>> run(BucketAccess access, boolean writes, ToIntFunction<T> valueBytes, Errand<T> errand) {
-long began = System.nanoTime();
-return buckets.run(access, writes, bucket -> ProxyActor.<T>ask(proxy, result -> errand.in(bucket, result)).whenComplete((outcome, never) -> {
-if (outcome instanceof Outcome.Done<T> done) {
-// A listing takes longer than the reads that targets are about.
-OptionalDouble millis = done.value() instanceof Listed ? OptionalDouble.empty() : OptionalDouble.of((System.nanoTime() - began) / 1e6);
-meter.served(bucket.id(), writes, valueBytes.applyAsInt(done.value()), millis);
-} else {
-meter.served(bucket.id(), writes, 0, OptionalDouble.empty());
-}
-}));
-}
+    private <T> CompletionStage<Outcome<T>> run(
+            BucketAccess access, boolean writes, ToIntFunction<T> valueBytes, Errand<T> errand) {
+        long began = System.nanoTime();
+        return buckets.run(
+                access,
+                writes,
+                bucket -> ProxyActor.<T>ask(proxy, result -> errand.in(bucket, result))
+                        .whenComplete((outcome, never) -> {
+                            if (outcome instanceof Outcome.Done<T> done) {
+                                // A listing takes longer than the reads that targets are about.
+                                OptionalDouble millis = done.value() instanceof Listed
+                                        ? OptionalDouble.empty()
+                                        : OptionalDouble.of((System.nanoTime() - began) / 1e6);
+                                meter.served(bucket.id(), writes, valueBytes.applyAsInt(done.value()), millis);
+                            } else {
+                                meter.served(bucket.id(), writes, 0, OptionalDouble.empty());
+                            }
+                        }));
+    }
 }

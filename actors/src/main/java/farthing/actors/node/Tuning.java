@@ -10,6 +10,7 @@ import java.time.Duration;
  *
  * @param lostAfter how long a node may be silent before its groups and its vote are rebuilt elsewhere
  * @param lease how long the uploads and downloads of a silent node are waited for
+ * @param lastingRoundTrip how long a round trip must differ from the topology's before plans use it
  * @param moveBytesPerSecond what the moves run from this node may copy
  * @param diskReserveBytes free space below which new values are refused
  * @param storageMemoryBytes for RocksDB's write buffers and cache
@@ -18,6 +19,7 @@ public record Tuning(
         Duration lostAfter,
         UpkeepTimes upkeep,
         Duration lease,
+        Duration lastingRoundTrip,
         long moveBytesPerSecond,
         long diskReserveBytes,
         long storageMemoryBytes) {
@@ -25,6 +27,7 @@ public record Tuning(
             Duration.ofMinutes(10),
             new UpkeepTimes(Duration.ofSeconds(5), Duration.ofHours(1), Duration.ofDays(1)),
             Duration.ofMinutes(1),
+            Duration.ofMinutes(5),
             50_000_000,
             256 << 20,
             256 << 20);
@@ -40,6 +43,7 @@ public record Tuning(
                 lostAfter,
                 upkeep,
                 lease,
+                lastingRoundTrip,
                 moveBytesPerSecond,
                 diskReserveBytes,
                 Math.max(16 << 20, storageMemoryBytes / nodes));

@@ -14,7 +14,7 @@ public final class ClusterState {
     private final long boot;
     private final List<Consumer<Catalog>> preparers = new CopyOnWriteArrayList<>();
     private final List<Runnable> watchers = new CopyOnWriteArrayList<>();
-private final SharedMeter meter = new SharedMeter();
+    private final SharedMeter meter = new SharedMeter();
     private volatile @Nullable Catalog catalog;
     private volatile @Nullable Voters voters;
     private volatile long siteAnchor;
@@ -28,9 +28,9 @@ private final SharedMeter meter = new SharedMeter();
         return self;
     }
 
-public SharedMeter meter() {
-return meter;
-}
+    public SharedMeter meter() {
+        return meter;
+    }
 
     public long boot() {
         return boot;

@@ -1,10 +1,11 @@
 package farthing.actors.runtime;
 
-import farthing.protocols.meter.Account;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.link.Charge;
+import farthing.protocols.meter.Account;
 import farthing.protocols.meter.Meter;
 import java.util.OptionalDouble;
+
 /** A node's {@link Meter}, for any thread. */
 public final class SharedMeter {
     private final Meter meter = new Meter();

@@ -1,8 +1,8 @@
 package farthing.actors.transfer;
 
-import farthing.actors.runtime.SharedMeter;
 import farthing.actors.api.TransferException;
 import farthing.actors.proxy.ProxyActor;
+import farthing.actors.runtime.SharedMeter;
 import farthing.protocols.directory.Bucket;
 import farthing.protocols.node.Peers;
 import farthing.protocols.proxy.Outcome;
@@ -37,7 +37,7 @@ final class Transfer {
     private final ActorSystem<?> system;
     private final ActorRef<ProxyActor.Command> proxy;
     private final Peers peers;
-private final SharedMeter meter;
+    private final SharedMeter meter;
     private final Capacity capacity;
     private final CompletableFuture<Place> place = new CompletableFuture<>();
     private final AtomicInteger stepRounds = new AtomicInteger();
@@ -45,11 +45,16 @@ private final SharedMeter meter;
     /** Chunks overlap, so only the slowest counts. */
     private final AtomicInteger chunkRounds = new AtomicInteger();
 
-    Transfer(ActorSystem<?> system, ActorRef<ProxyActor.Command> proxy, Peers peers, Capacity capacity, SharedMeter meter) {
+    Transfer(
+            ActorSystem<?> system,
+            ActorRef<ProxyActor.Command> proxy,
+            Peers peers,
+            Capacity capacity,
+            SharedMeter meter) {
         this.system = system;
         this.proxy = proxy;
         this.peers = peers;
-this.meter = meter;
+        this.meter = meter;
         this.capacity = capacity;
         capacity.transferBegan();
     }
@@ -88,7 +93,10 @@ this.meter = meter;
                 .mapAsync(
                         1,
                         chunk -> (chunk.index() == 0 ? begin.get().thenApply(this::settleIn) : place)
-                                .thenCompose(known -> inTurn(known, true, chunk.bytes().size(),
+                                .thenCompose(known -> inTurn(
+                                        known,
+                                        true,
+                                        chunk.bytes().size(),
                                         uploads -> uploads.putChunk(
                                                 known.upload(), segment, chunk.index(), chunk.bytes()))))
                 .mapAsyncUnordered(Capacity.WINDOW_CHUNKS, storing -> storing)
@@ -135,8 +143,9 @@ this.meter = meter;
         return begun;
     }
 
-    private <T> CompletionStage<CompletionStage<T>> inTurn(Place at, boolean writes, int bytes, Function<Uploads, Task<T>> work) {
-meter.streamed(at.bucket().id(), writes, bytes);
+    private <T> CompletionStage<CompletionStage<T>> inTurn(
+            Place at, boolean writes, int bytes, Function<Uploads, Task<T>> work) {
+        meter.streamed(at.bucket().id(), writes, bytes);
         Duration farthest = at.bucket().groups().get(0).target().nodes().stream()
                 .map(peers::roundTrip)
                 .max(Comparator.naturalOrder())

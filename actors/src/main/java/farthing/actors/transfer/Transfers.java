@@ -1,8 +1,5 @@
 package farthing.actors.transfer;
 
-import java.util.Optional;
-import java.util.OptionalDouble;
-import farthing.actors.runtime.SharedMeter;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -11,6 +8,7 @@ import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
 import farthing.actors.api.TransferService;
 import farthing.actors.proxy.ProxyActor;
+import farthing.actors.runtime.SharedMeter;
 import farthing.protocols.data.Bytes;
 import farthing.protocols.data.Key;
 import farthing.protocols.directory.Bucket;
@@ -33,6 +31,8 @@ import farthing.protocols.upload.Uploads;
 import java.security.SecureRandom;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -49,22 +49,27 @@ public final class Transfers implements TransferService {
     private final ActorSystem<?> system;
     private final ActorRef<ProxyActor.Command> proxy;
     private final Peers peers;
-private final SharedMeter meter;
+    private final SharedMeter meter;
     private final BucketFinder buckets;
     private final Capacity capacity = new Capacity();
 
-    public Transfers(ActorSystem<?> system, ActorRef<ProxyActor.Command> proxy, Peers peers, BucketFinder buckets, SharedMeter meter) {
+    public Transfers(
+            ActorSystem<?> system,
+            ActorRef<ProxyActor.Command> proxy,
+            Peers peers,
+            BucketFinder buckets,
+            SharedMeter meter) {
         this.system = system;
         this.proxy = proxy;
         this.peers = peers;
-this.meter = meter;
+        this.meter = meter;
         this.buckets = buckets;
     }
 
     @Override
     public CompletionStage<Outcome<ObjectInfo>> put(BucketAccess access, Key key, Body body) {
         return admitted(access, (transfer, found) -> {
-meter.served(found.id(), true, 0, OptionalDouble.empty());
+            meter.served(found.id(), true, 0, OptionalDouble.empty());
             Chunker chunker = new Chunker(ObjectService.MAX_VALUE_BYTES);
             Supplier<CompletionStage<Transfer.Place>> begin = () -> transfer.step(buckets.run(
                     access,
@@ -75,10 +80,9 @@ meter.served(found.id(), true, 0, OptionalDouble.empty());
                                     .map(upload -> new Transfer.Place(bucket, upload)))));
             return transfer.write(body.bytes(), chunker, 0, begin).thenCompose(segment -> {
                 Description description = body.description().get();
-Optional<Bytes> small = chunker.heldBack();
-small.ifPresent(value -> meter.streamed(found.id(), true, value.size()));
-                return small
-                        .map(value -> transfer.step(putSmall(access, key, value, description))
+                Optional<Bytes> small = chunker.heldBack();
+                small.ifPresent(value -> meter.streamed(found.id(), true, value.size()));
+                return small.map(value -> transfer.step(putSmall(access, key, value, description))
                                 .thenApply(version -> requireNonNull(version.info())))
                         .orElseGet(() ->
                                 transfer.finish((uploads, upload) -> uploads.commit(upload, segment, description)));
@@ -121,7 +125,7 @@ small.ifPresent(value -> meter.streamed(found.id(), true, value.size()));
     @Override
     public CompletionStage<Outcome<Part>> putPart(BucketAccess access, OpenUpload open, int number, Body body) {
         return admitted(access, (transfer, bucket) -> {
-meter.served(bucket.id(), true, 0, OptionalDouble.empty());
+            meter.served(bucket.id(), true, 0, OptionalDouble.empty());
             Transfer.Place place = new Transfer.Place(bucket, new Upload(open.key(), open.id()));
             return transfer.write(body.bytes(), new Chunker(-1), SEGMENT_IDS.nextLong(), () -> completedFuture(place))
                     .thenCompose(segment -> {
@@ -177,9 +181,9 @@ meter.served(bucket.id(), true, 0, OptionalDouble.empty());
 
     private <T> CompletionStage<Outcome<T>> run(BucketAccess access, boolean writes, Function<Uploads, Task<T>> work) {
         return buckets.run(access, writes, bucket -> {
-meter.served(bucket.id(), writes, 0, OptionalDouble.empty());
-return ask(bucket, work);
-});
+            meter.served(bucket.id(), writes, 0, OptionalDouble.empty());
+            return ask(bucket, work);
+        });
     }
 
     private <T> CompletionStage<Outcome<T>> ask(Bucket bucket, Function<Uploads, Task<T>> work) {

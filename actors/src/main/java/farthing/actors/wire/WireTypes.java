@@ -1,26 +1,19 @@
 package farthing.actors.wire;
 
-import farthing.protocols.meter.Account;
-import farthing.protocols.meter.Activity;
-import farthing.protocols.replica.Contents;
-import farthing.protocols.meter.Flow;
-import farthing.protocols.meter.MeterMessage;
-import farthing.protocols.meter.RecentSpend;
-import farthing.protocols.meter.Spend;
-import farthing.protocols.meter.Timings;
-import farthing.protocols.meter.Usage;
 import farthing.protocols.data.Key;
 import farthing.protocols.directory.AccessKey;
 import farthing.protocols.directory.Amendment;
 import farthing.protocols.directory.Bucket;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.directory.ControlMessage;
+import farthing.protocols.directory.Decision;
 import farthing.protocols.directory.Edit;
 import farthing.protocols.directory.Group;
 import farthing.protocols.directory.Instruction;
 import farthing.protocols.directory.NodeEntry;
 import farthing.protocols.directory.Receipt;
 import farthing.protocols.directory.Ruling;
+import farthing.protocols.directory.Steering;
 import farthing.protocols.directory.Tenancy;
 import farthing.protocols.directory.Tenant;
 import farthing.protocols.founding.Greeting;
@@ -39,6 +32,14 @@ import farthing.protocols.layout.Quorums;
 import farthing.protocols.layout.Route;
 import farthing.protocols.layout.Routing;
 import farthing.protocols.link.LinkMessage;
+import farthing.protocols.meter.Account;
+import farthing.protocols.meter.Activity;
+import farthing.protocols.meter.Flow;
+import farthing.protocols.meter.MeterMessage;
+import farthing.protocols.meter.RecentSpend;
+import farthing.protocols.meter.Spend;
+import farthing.protocols.meter.Timings;
+import farthing.protocols.meter.Usage;
 import farthing.protocols.node.Address;
 import farthing.protocols.node.Member;
 import farthing.protocols.node.NodeId;
@@ -47,6 +48,7 @@ import farthing.protocols.placement.Target;
 import farthing.protocols.planner.Latency;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.Prediction;
+import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.policy.Slo;
 import farthing.protocols.policy.Workload;
@@ -62,6 +64,7 @@ import farthing.protocols.register.Request;
 import farthing.protocols.register.Tag;
 import farthing.protocols.register.UploadId;
 import farthing.protocols.register.Version;
+import farthing.protocols.replica.Contents;
 import farthing.protocols.topology.Site;
 import farthing.protocols.topology.Topology;
 import farthing.protocols.view.GroupId;
@@ -203,16 +206,23 @@ final class WireTypes {
             Edit.RemoveTenant.class,
             Edit.SetKey.class,
             Edit.RemoveKey.class,
-MeterMessage.AccountsWanted.class,
-MeterMessage.AccountChanges.class,
-Account.class,
-Usage.class,
-Spend.class,
-RecentSpend.class,
-Contents.class,
-Activity.class,
-Flow.class,
-Timings.class);
+            MeterMessage.AccountsWanted.class,
+            MeterMessage.AccountChanges.class,
+            Account.class,
+            Usage.class,
+            Spend.class,
+            RecentSpend.class,
+            Contents.class,
+            Activity.class,
+            Flow.class,
+            Timings.class,
+            Piloting.class,
+            Piloting.Forecast.class,
+            Steering.class,
+            Decision.class,
+            Instruction.Steer.class,
+            Instruction.SetRoundTrips.class,
+            Edit.SetRoundTrips.class);
 
     private WireTypes() {}
 }

@@ -1,6 +1,5 @@
 package farthing.actors.wire;
 
-import farthing.protocols.meter.MeterMessage;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -16,6 +15,7 @@ import farthing.protocols.directory.Tenant;
 import farthing.protocols.founding.Greeting;
 import farthing.protocols.journal.JournalMessage;
 import farthing.protocols.link.LinkMessage;
+import farthing.protocols.meter.MeterMessage;
 import farthing.protocols.node.Address;
 import farthing.protocols.node.Member;
 import farthing.protocols.node.Message;
@@ -62,7 +62,7 @@ class WireTest {
                         LinkMessage.class,
                         Greeting.class,
                         JournalMessage.class,
-MeterMessage.class,
+                        MeterMessage.class,
                         ControlMessage.class)
                 .forEach(message -> collect(message, reachable));
 

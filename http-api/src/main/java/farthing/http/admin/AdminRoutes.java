@@ -50,8 +50,11 @@ public final class AdminRoutes {
         addWhenReady("PUT", "buckets/*", buckets::put);
         addWhenReady("DELETE", "buckets/*", buckets::delete);
         addWhenReady("GET", "buckets/*/groups", (exchange, name) -> buckets.groups(name));
-addWhenReady("GET", "buckets/*/workload", (exchange, name) -> buckets.workload(name));
-addWhenReady("GET", "bill", (exchange, name) -> admin.statement().thenApply(BillJson::write).thenApply(JsonResponses::ok));
+        addWhenReady("GET", "buckets/*/workload", (exchange, name) -> buckets.workload(name));
+        addWhenReady(
+                "GET",
+                "bill",
+                (exchange, name) -> admin.statement().thenApply(BillJson::write).thenApply(JsonResponses::ok));
         addWhenReady("POST", "plan", (exchange, name) -> buckets.plan(exchange));
         addWhenReady("GET", "tenants", (exchange, name) -> tenants.list());
         addWhenReady("GET", "tenants/*", (exchange, name) -> tenants.show(name));

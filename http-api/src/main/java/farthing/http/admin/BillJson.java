@@ -1,16 +1,17 @@
 package farthing.http.admin;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import farthing.json.Json;
-import java.util.List;
-import farthing.protocols.meter.Measurement;
-import farthing.protocols.node.NodeId;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import farthing.json.Json;
 import farthing.json.PolicyJson;
-import farthing.protocols.register.Purpose;
+import farthing.protocols.meter.Measurement;
 import farthing.protocols.meter.Spend;
 import farthing.protocols.meter.Statement;
 import farthing.protocols.meter.Timings;
+import farthing.protocols.node.NodeId;
+import farthing.protocols.register.Purpose;
+import java.util.List;
+
 /** The bill and a bucket's measured workload, as the admin routes show them. */
 final class BillJson {
     private static final List<Integer> PERCENTILES = List.of(50, 90, 98, 99);
@@ -24,8 +25,16 @@ final class BillJson {
         Statement.Line cluster = statement.clusterLine();
         json.set("cluster", write(cluster.sentInAll()).put("usdPerMonth", cluster.usdPerMonth()));
         ArrayNode links = json.putArray("links");
-        statement.links().forEach((from, row) -> row.forEach((to, bytes) -> links.addObject().put("from", from).put("to", to).put("bytes", bytes)));
-        json.set("silentNodes", Json.array(statement.silent().stream().sorted().map(NodeId::toString).toList()));
+        statement
+                .links()
+                .forEach((from, row) -> row.forEach((to, bytes) ->
+                        links.addObject().put("from", from).put("to", to).put("bytes", bytes)));
+        json.set(
+                "silentNodes",
+                Json.array(statement.silent().stream()
+                        .sorted()
+                        .map(NodeId::toString)
+                        .toList()));
         return json;
     }
 
@@ -44,7 +53,9 @@ final class BillJson {
     private static ObjectNode write(Statement.Line line) {
         ObjectNode json = Json.object().put("requests", line.requests());
         json.setAll(write(line.sentInAll()));
-        json.put("storedBytes", line.storedBytes()).put("usdPerMonth", line.usdPerMonth()).put("storageUsdPerMonth", line.storageUsdPerMonth());
+        json.put("storedBytes", line.storedBytes())
+                .put("usdPerMonth", line.usdPerMonth())
+                .put("storageUsdPerMonth", line.storageUsdPerMonth());
         ObjectNode background = json.putObject("background");
         background.set("moves", write(line.sentFor(Purpose.MOVE)));
         background.set("upkeep", write(line.sentFor(Purpose.UPKEEP)));
@@ -58,7 +69,8 @@ final class BillJson {
     private static ObjectNode write(Timings timings) {
         ObjectNode json = Json.object().put("requests", timings.count());
         if (timings.count() > 0) {
-            PERCENTILES.forEach(percent -> json.put("p" + percent, Math.round(timings.percentileMs(percent) * 10) / 10.0));
+            PERCENTILES.forEach(
+                    percent -> json.put("p" + percent, Math.round(timings.percentileMs(percent) * 10) / 10.0));
         }
         return json;
     }

@@ -24,6 +24,8 @@ final class BucketJson {
         json.put("epoch", bucket.epoch()).put("moving", bucket.isMoving());
         json.set("overrides", PolicyJson.writeOverrides(bucket.policy().overrides()));
         json.set("predicted", PlanJson.writePrediction(bucket.plan().prediction()));
+        ArrayNode decisions = json.putArray("decisions");
+        bucket.steering().decisions().forEach(decision -> decisions.add(DecisionJson.write(decision)));
         if (bucket.isMoving()) {
             List<Group> groups = bucket.groups();
             json.putObject("progress")

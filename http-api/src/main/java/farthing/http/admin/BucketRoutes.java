@@ -45,9 +45,12 @@ final class BucketRoutes {
         return Catalogs.bucket(admin, name).thenApply(BucketJson::writeGroups).thenApply(JsonResponses::ok);
     }
 
-CompletionStage<Response> workload(String name) {
-return Catalogs.bucket(admin, name).thenCompose(bucket -> admin.statement().thenApply(statement -> statement.measure(bucket))).thenApply(BillJson::write).thenApply(JsonResponses::ok);
-}
+    CompletionStage<Response> workload(String name) {
+        return Catalogs.bucket(admin, name)
+                .thenCompose(bucket -> admin.statement().thenApply(statement -> statement.measure(bucket)))
+                .thenApply(BillJson::write)
+                .thenApply(JsonResponses::ok);
+    }
 
     CompletionStage<Response> put(Exchange exchange, String name) {
         Bucket.requireValidName(name);

@@ -22,6 +22,7 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.pattern.Patterns;
@@ -64,6 +65,9 @@ final class ClusterRoutes {
                         .put("status", admin.isUp(node.id()) ? "up" : "down")
                         .put("state", node.status().name().toLowerCase(Locale.ROOT))
                         .put("voter", catalog.voters().contains(node.id())));
+        ObjectNode measured = json.putObject("measuredRttMs");
+        new TreeMap<>(catalog.measuredRttMs())
+                .forEach((site, row) -> new TreeMap<>(row).forEach(measured.putObject(site)::put));
         return JsonResponses.ok(json);
     }
 

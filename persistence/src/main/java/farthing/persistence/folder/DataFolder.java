@@ -1,11 +1,10 @@
 package farthing.persistence.folder;
 
-import farthing.protocols.meter.Accounts;
-import farthing.persistence.format.MeterFormats;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import farthing.persistence.files.DurableFiles;
 import farthing.persistence.format.CatalogFormats;
+import farthing.persistence.format.MeterFormats;
 import farthing.persistence.format.ViewFormats;
 import farthing.persistence.objects.ObjectDisk;
 import farthing.persistence.objects.RocksObjectDisk;
@@ -16,6 +15,7 @@ import farthing.protocols.data.RecordWriter;
 import farthing.protocols.data.StorageException;
 import farthing.protocols.journal.VoteStore;
 import farthing.protocols.journal.Voters;
+import farthing.protocols.meter.Accounts;
 import farthing.protocols.node.NodeId;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -42,7 +42,7 @@ public final class DataFolder implements AutoCloseable {
     private static final String FORMAT_FILE = "FORMAT";
     private static final String IDENTITY_FILE = "identity";
     private static final String CLUSTER_FILE = "cluster";
-private static final String METER_FILE = "meter";
+    private static final String METER_FILE = "meter";
     private static final String UNFINISHED_FILE = "unfinished";
     private static final List<String> STORES = List.of("objects", "votes");
     private static final int RECORD_VERSION = 1;
@@ -117,53 +117,59 @@ private static final String METER_FILE = "meter";
     }
 
     /** Empty until the node has founded or joined a cluster, or accepted a founding record. */
-public Optional<Knowledge> knowledge() {
-try {
-return read(CLUSTER_FILE).map(record -> {
-RecordReader in = new RecordReader(record, RECORD_VERSION, "copy of the catalog");
-return new Knowledge(in.flag(), CatalogFormats.decodeCatalog(in.bytes().array()), new Voters(in.number(), in.list(ViewFormats::readNode)));
-});
-} catch (StorageException failure) {
-throw failure.kind() != StorageException.Kind.CORRUPT ? failure : damaged(root, failure);
-}
-}
+    public Optional<Knowledge> knowledge() {
+        try {
+            return read(CLUSTER_FILE).map(record -> {
+                RecordReader in = new RecordReader(record, RECORD_VERSION, "copy of the catalog");
+                return new Knowledge(
+                        in.flag(),
+                        CatalogFormats.decodeCatalog(in.bytes().array()),
+                        new Voters(in.number(), in.list(ViewFormats::readNode)));
+            });
+        } catch (StorageException failure) {
+            throw failure.kind() != StorageException.Kind.CORRUPT ? failure : damaged(root, failure);
+        }
+    }
 
-public void remember(Knowledge knowledge) {
-replace(CLUSTER_FILE, new RecordWriter(RECORD_VERSION)
-                .flag(knowledge.founded())
-                .bytes(Bytes.wrap(CatalogFormats.encodeCatalog(knowledge.catalog())))
-                .number(knowledge.voters().generation())
-                .list(knowledge.voters().nodes(), ViewFormats::writeNode)
-                .finish());
-}
+    public void remember(Knowledge knowledge) {
+        replace(
+                CLUSTER_FILE,
+                new RecordWriter(RECORD_VERSION)
+                        .flag(knowledge.founded())
+                        .bytes(Bytes.wrap(CatalogFormats.encodeCatalog(knowledge.catalog())))
+                        .number(knowledge.voters().generation())
+                        .list(knowledge.voters().nodes(), ViewFormats::writeNode)
+                        .finish());
+    }
 
-public Accounts accounts() {
-return read(METER_FILE).map(MeterFormats::decode).orElse(Accounts.NONE);
-}
+    public Accounts accounts() {
+        return read(METER_FILE).map(MeterFormats::decode).orElse(Accounts.NONE);
+    }
 
-public void remember(Accounts accounts) {
-replace(METER_FILE, MeterFormats.encode(accounts));
-}
+    public void remember(Accounts accounts) {
+        replace(METER_FILE, MeterFormats.encode(accounts));
+    }
 
-private Optional<byte[]> read(String name) {
-Path file = root.resolve(name);
-try {
-return Files.exists(file) ? Optional.of(Files.readAllBytes(file)) : Optional.empty();
-} catch (IOException failure) {
-throw new StorageException(StorageException.Kind.FAILED, "cannot read " + file + ": " + failure, failure);
-}
-}
+    private Optional<byte[]> read(String name) {
+        Path file = root.resolve(name);
+        try {
+            return Files.exists(file) ? Optional.of(Files.readAllBytes(file)) : Optional.empty();
+        } catch (IOException failure) {
+            throw new StorageException(StorageException.Kind.FAILED, "cannot read " + file + ": " + failure, failure);
+        }
+    }
 
-private synchronized void replace(String name, byte[] record) {
-if (opened.isEmpty()) {
-throw StorageException.failed("the data folder " + root + " is closed");
-}
-try {
-DurableFiles.replace(root.resolve(name), record);
-} catch (IOException failure) {
-throw new StorageException(StorageException.Kind.FAILED, "cannot write to " + root + ": " + failure, failure);
-}
-}
+    private synchronized void replace(String name, byte[] record) {
+        if (opened.isEmpty()) {
+            throw StorageException.failed("the data folder " + root + " is closed");
+        }
+        try {
+            DurableFiles.replace(root.resolve(name), record);
+        } catch (IOException failure) {
+            throw new StorageException(
+                    StorageException.Kind.FAILED, "cannot write to " + root + ": " + failure, failure);
+        }
+    }
 
     @Override
     public synchronized void close() {

@@ -33,6 +33,7 @@ public final class CatalogFormats {
     private static final int REMOVE_TENANT = 11;
     private static final int SET_KEY = 12;
     private static final int REMOVE_KEY = 13;
+    private static final int SET_ROUND_TRIPS = 14;
 
     private CatalogFormats() {}
 
@@ -70,6 +71,7 @@ public final class CatalogFormats {
         out.fixed64(catalog.cluster())
                 .number(catalog.version())
                 .with(catalog.topology(), PolicyFormats::writeTopology)
+                .with(catalog.measuredRttMs(), PolicyFormats::writeRoundTrips)
                 .list(catalog.firstVoters(), ViewFormats::writeNode)
                 .list(catalog.voters(), ViewFormats::writeNode)
                 .list(catalog.nodes().values(), CatalogFormats::writeEntry)
@@ -84,6 +86,7 @@ public final class CatalogFormats {
                 in.fixed64(),
                 in.number(),
                 PolicyFormats.readTopology(in),
+                PolicyFormats.readRoundTrips(in),
                 in.list(ViewFormats::readNode),
                 in.list(ViewFormats::readNode),
                 in.list(CatalogFormats::readEntry).stream().collect(Collectors.toMap(NodeEntry::id, node -> node)),
@@ -98,6 +101,8 @@ public final class CatalogFormats {
             writeCatalog(out.number(FOUND), found.catalog());
         } else if (edit instanceof Edit.SetTopology set) {
             PolicyFormats.writeTopology(out.number(SET_TOPOLOGY), set.topology());
+        } else if (edit instanceof Edit.SetRoundTrips set) {
+            PolicyFormats.writeRoundTrips(out.number(SET_ROUND_TRIPS), set.rttMs());
         } else if (edit instanceof Edit.SetVoters set) {
             out.number(SET_VOTERS).list(set.voters(), ViewFormats::writeNode);
         } else if (edit instanceof Edit.SetNode set) {
@@ -128,6 +133,7 @@ public final class CatalogFormats {
         return switch (kind) {
             case FOUND -> new Edit.Found(readCatalog(in));
             case SET_TOPOLOGY -> new Edit.SetTopology(PolicyFormats.readTopology(in));
+            case SET_ROUND_TRIPS -> new Edit.SetRoundTrips(PolicyFormats.readRoundTrips(in));
             case SET_VOTERS -> new Edit.SetVoters(in.list(ViewFormats::readNode));
             case SET_NODE -> new Edit.SetNode(readEntry(in));
             case REMOVE_NODE -> new Edit.RemoveNode(ViewFormats.readNode(in));
@@ -165,7 +171,8 @@ public final class CatalogFormats {
                 .text(bucket.home())
                 .with(bucket.policy(), PolicyFormats::writePolicy)
                 .with(bucket.plan(), PolicyFormats::writePlan)
-                .list(bucket.groups(), CatalogFormats::writeGroup);
+                .list(bucket.groups(), CatalogFormats::writeGroup)
+                .with(bucket.steering(), PolicyFormats::writeSteering);
     }
 
     private static Bucket readBucket(RecordReader in) {
@@ -177,7 +184,8 @@ public final class CatalogFormats {
                 in.text(),
                 PolicyFormats.readPolicy(in),
                 PolicyFormats.readPlan(in),
-                in.list(CatalogFormats::readGroup));
+                in.list(CatalogFormats::readGroup),
+                PolicyFormats.readSteering(in));
     }
 
     private static void writeGroup(RecordWriter out, Group group) {

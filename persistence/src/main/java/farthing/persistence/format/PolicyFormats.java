@@ -2,11 +2,14 @@ package farthing.persistence.format;
 
 import farthing.protocols.data.RecordReader;
 import farthing.protocols.data.RecordWriter;
+import farthing.protocols.directory.Decision;
+import farthing.protocols.directory.Steering;
 import farthing.protocols.layout.Route;
 import farthing.protocols.layout.Routing;
 import farthing.protocols.planner.Latency;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.Prediction;
+import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.policy.Slo;
 import farthing.protocols.policy.Workload;
@@ -17,7 +20,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** The stored form of topologies, policies and plans. */
+/** The stored form of topologies, policies, plans and the autopilot's decisions. */
 final class PolicyFormats {
     private PolicyFormats() {}
 
@@ -28,13 +31,13 @@ final class PolicyFormats {
                                 .decimal(site.egressUsdPerGb())
                                 .with(site.egressUsdPerGbTo(), PolicyFormats::writeBySite)
                                 .decimal(site.storageUsdPerGbMonth()))
-                .map(topology.rttMs(), RecordWriter::text, PolicyFormats::writeBySite);
+                .with(topology.rttMs(), PolicyFormats::writeRoundTrips);
     }
 
     static Topology readTopology(RecordReader in) {
         return new Topology(
                 in.list(from -> new Site(from.text(), from.decimal(), readBySite(from), from.decimal())),
-                in.map(RecordReader::text, PolicyFormats::readBySite));
+                readRoundTrips(in));
     }
 
     static void writePolicy(RecordWriter out, Policy policy) {
@@ -44,17 +47,17 @@ final class PolicyFormats {
                 .optional(slo.putMs(), RecordWriter::decimal)
                 .optional(slo.getMeanMs(), RecordWriter::decimal)
                 .optional(slo.putMeanMs(), RecordWriter::decimal)
-                .optional(
-                        policy.workload(),
-                        (to, workload) -> to.decimal(workload.requestsPerSecond())
-                                .decimal(workload.readRatio())
-                                .number(workload.objectBytes())
-                                .number(workload.objects())
-                                .with(workload.clients(), PolicyFormats::writeBySite))
+                .optional(policy.workload(), PolicyFormats::writeWorkload)
                 .optional(policy.layout(), ViewFormats::writeLayout)
                 .with(policy.overrides(), ViewFormats::writeOverrides)
                 .optional(policy.allowedSites(), PolicyFormats::writeSites)
-                .optional(policy.adaptSeconds(), (to, seconds) -> to.number(seconds));
+                .optional(policy.adaptSeconds(), (to, seconds) -> to.number(seconds))
+                .text(policy.autopilot().mode().name())
+                .number(policy.autopilot().horizonSeconds())
+                .optional(
+                        policy.autopilot().forecast(),
+                        (to, forecast) -> to.number(forecast.startMillis())
+                                .with(forecast.workload(), PolicyFormats::writeWorkload));
     }
 
     static Policy readPolicy(RecordReader in) {
@@ -65,12 +68,15 @@ final class PolicyFormats {
                         in.optional(RecordReader::decimal),
                         in.optional(RecordReader::decimal),
                         in.optional(RecordReader::decimal)),
-                in.optional(from ->
-                        new Workload(from.decimal(), from.decimal(), from.number(), from.number(), readBySite(from))),
+                in.optional(PolicyFormats::readWorkload),
                 in.optional(ViewFormats::readLayout),
                 ViewFormats.readOverrides(in),
                 in.optional(PolicyFormats::readSites),
-                in.optional(RecordReader::integer));
+                in.optional(RecordReader::integer),
+                new Piloting(
+                        Piloting.Mode.valueOf(in.text()),
+                        in.number(),
+                        in.optional(from -> new Piloting.Forecast(from.number(), readWorkload(from)))));
     }
 
     static void writePlan(RecordWriter out, Plan plan) {
@@ -90,6 +96,60 @@ final class PolicyFormats {
                 new Routing(in.map(RecordReader::text, PolicyFormats::readRoute), Set.copyOf(readSites(in))),
                 in.optional(from -> new Prediction(
                         from.decimal(), from.decimal(), from.map(RecordReader::text, PolicyFormats::readLatency))));
+    }
+
+    static void writeRoundTrips(RecordWriter out, Map<String, Map<String, Double>> rttMs) {
+        out.map(rttMs, RecordWriter::text, PolicyFormats::writeBySite);
+    }
+
+    static Map<String, Map<String, Double>> readRoundTrips(RecordReader in) {
+        return in.map(RecordReader::text, PolicyFormats::readBySite);
+    }
+
+    static void writeSteering(RecordWriter out, Steering steering) {
+        out.optional(steering.start(), PolicyFormats::writePlan)
+                .list(steering.decisions(), PolicyFormats::writeDecision);
+    }
+
+    static Steering readSteering(RecordReader in) {
+        return new Steering(in.optional(PolicyFormats::readPlan), in.list(PolicyFormats::readDecision));
+    }
+
+    private static void writeDecision(RecordWriter out, Decision decision) {
+        out.number(decision.atMillis())
+                .text(decision.action().name())
+                .text(decision.cause().name())
+                .with(decision.layout(), ViewFormats::writeLayout)
+                .with(decision.workload(), PolicyFormats::writeWorkload)
+                .optional(decision.missedAt(), RecordWriter::text)
+                .decimal(decision.usdPerMonthBefore())
+                .decimal(decision.usdPerMonthAfter())
+                .decimal(decision.moveUsd());
+    }
+
+    private static Decision readDecision(RecordReader in) {
+        return new Decision(
+                in.number(),
+                Decision.Action.valueOf(in.text()),
+                Decision.Cause.valueOf(in.text()),
+                ViewFormats.readLayout(in),
+                readWorkload(in),
+                in.optional(RecordReader::text),
+                in.decimal(),
+                in.decimal(),
+                in.decimal());
+    }
+
+    private static void writeWorkload(RecordWriter out, Workload workload) {
+        out.decimal(workload.requestsPerSecond())
+                .decimal(workload.readRatio())
+                .number(workload.objectBytes())
+                .number(workload.objects())
+                .with(workload.clients(), PolicyFormats::writeBySite);
+    }
+
+    private static Workload readWorkload(RecordReader in) {
+        return new Workload(in.decimal(), in.decimal(), in.number(), in.number(), readBySite(in));
     }
 
     private static void writeRoute(RecordWriter out, Route route) {

@@ -1,6 +1,5 @@
 package farthing.persistence.objects;
 
-import farthing.protocols.replica.Contents;
 import farthing.persistence.format.ViewFormats;
 import farthing.protocols.data.Key;
 import farthing.protocols.data.RecordReader;
@@ -13,6 +12,7 @@ import farthing.protocols.register.Replicas;
 import farthing.protocols.register.Tag;
 import farthing.protocols.register.UploadId;
 import farthing.protocols.register.Version;
+import farthing.protocols.replica.Contents;
 import farthing.protocols.replica.KeyRecord;
 import farthing.protocols.replica.StoreTotals;
 import farthing.protocols.view.View;
@@ -78,7 +78,8 @@ final class ObjectFormats {
     static byte[] encodeTotals(StoreTotals totals) {
         return new RecordWriter(VERSION)
                 .number(totals.floor())
-                .number(totals.keys()).with(totals.contents(), Contents::write)
+                .number(totals.keys())
+                .with(totals.contents(), Contents::write)
                 .finish();
     }
 

@@ -13,6 +13,15 @@ import farthing.protocols.directory.Permission;
 import farthing.protocols.directory.Tenancy;
 import farthing.protocols.directory.Tenant;
 import farthing.protocols.journal.JournalClient;
+import farthing.protocols.meter.Account;
+import farthing.protocols.meter.Accounts;
+import farthing.protocols.meter.Activity;
+import farthing.protocols.meter.RecentSpend;
+import farthing.protocols.meter.Spend;
+import farthing.protocols.meter.Usage;
+import farthing.protocols.node.NodeId;
+import farthing.protocols.register.Purpose;
+import farthing.protocols.replica.Contents;
 import java.security.NoSuchAlgorithmException;
 import java.util.HashMap;
 import java.util.List;
@@ -41,7 +50,7 @@ class CatalogFormatsTest {
     @Test
     void theBytesStayAsReleased() throws NoSuchAlgorithmException {
         assertThat(Samples.fingerprint(CatalogFormats.encodeAmendment(Samples.AMENDMENT)))
-                .isEqualTo("86bf6bf8da4b4245");
+                .isEqualTo("af847280733cb1f8");
     }
 
     @Test
@@ -89,5 +98,21 @@ class CatalogFormatsTest {
     void aNewerFormatIsRefused() {
         assertThatThrownBy(() -> CatalogFormats.decodeCatalog(new RecordWriter(2).finish()))
                 .hasMessageContaining("run a newer Farthing");
+    }
+
+    @Test
+    void accountsKeepTheirCountersAndTheirBytes() throws NoSuchAlgorithmException {
+        Usage usage = new Usage(
+                2,
+                3,
+                Map.of(Purpose.MOVE, new Spend(4, 0.5)),
+                new RecentSpend(0.25, 6),
+                Map.of(1, new Contents(7, 8, 9)),
+                Activity.NONE);
+        Accounts accounts = Accounts.NONE.with(
+                new Account(new NodeId(-1), "a", 10, 11, Map.of("b", 12L), Map.of(), Map.of(13L, usage)));
+
+        assertThat(MeterFormats.decode(MeterFormats.encode(accounts))).isEqualTo(accounts);
+        assertThat(Samples.fingerprint(MeterFormats.encode(accounts))).isEqualTo("aae9883d7c39aa07");
     }
 }

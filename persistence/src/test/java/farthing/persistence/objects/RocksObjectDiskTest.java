@@ -1,6 +1,5 @@
 package farthing.persistence.objects;
 
-import farthing.protocols.replica.Contents;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -18,6 +17,7 @@ import farthing.protocols.register.Tag;
 import farthing.protocols.register.Version;
 import farthing.protocols.replica.Change;
 import farthing.protocols.replica.Chore;
+import farthing.protocols.replica.Contents;
 import farthing.protocols.replica.KeyRecord;
 import farthing.protocols.replica.ReplicaStorage;
 import farthing.protocols.replica.StoreTotals;
@@ -107,7 +107,7 @@ class RocksObjectDiskTest {
                         ObjectKeys.chore(new Chore(50, STORE, Key.of("k"))))
                 .forEach(all::writeBytes);
 
-        assertThat(Samples.fingerprint(all.toByteArray())).isEqualTo("ad365b81bc7def5c");
+        assertThat(Samples.fingerprint(all.toByteArray())).isEqualTo("b85a8a3317e5cfbd");
         assertThat(Stream.of("a", "b", "photos/1.jpg", "é")
                         .map(key -> GroupId.of(1, 6, Key.of(key)).index()))
                 .containsExactly(0, 2, 3, 4);

@@ -25,7 +25,8 @@ public record Bucket(
         String home,
         Policy policy,
         Plan plan,
-        List<Group> groups) {
+        List<Group> groups,
+        Steering steering) {
     /** A new bucket's groups: they divide evenly among a site's one, two or three nodes. */
     public static final int GROUPS = 6;
 
@@ -86,10 +87,14 @@ public record Bucket(
     }
 
     Bucket withGroups(List<Group> changed) {
-        return new Bucket(id, name, owner, createdMillis, home, policy, plan, changed);
+        return new Bucket(id, name, owner, createdMillis, home, policy, plan, changed, steering);
     }
 
     Bucket withPlan(Policy newPolicy, Plan newPlan) {
-        return new Bucket(id, name, owner, createdMillis, home, newPolicy, newPlan, groups);
+        return new Bucket(id, name, owner, createdMillis, home, newPolicy, newPlan, groups, steering);
+    }
+
+    Bucket with(Steering newSteering) {
+        return new Bucket(id, name, owner, createdMillis, home, policy, plan, groups, newSteering);
     }
 }

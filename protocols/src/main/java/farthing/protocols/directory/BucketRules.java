@@ -6,6 +6,7 @@ import farthing.protocols.layout.Quorums;
 import farthing.protocols.placement.GroupState;
 import farthing.protocols.placement.GroupState.Emptiness;
 import farthing.protocols.placement.Target;
+import farthing.protocols.planner.Plan;
 import farthing.protocols.view.GroupId;
 import farthing.protocols.view.StoreId;
 import java.util.List;
@@ -52,7 +53,7 @@ final class BucketRules {
             return new Ruling(Ruling.Code.CONFLICT, "a site of the layout has just lost its last node; try again");
         }
         Bucket bucket = old != null
-                ? old.withPlan(put.policy(), put.plan())
+                ? replaced(old, put)
                 : new Bucket(
                         catalog.nextBucketId(),
                         put.name(),
@@ -61,9 +62,39 @@ final class BucketRules {
                         put.home(),
                         put.policy(),
                         put.plan(),
-                        List.of());
+                        List.of(),
+                        Steering.NONE);
         draft.add(new Edit.SetBucket(Targeting.retargeted(catalog, bucket, false)));
         return old == null ? new Ruling(Ruling.Code.CREATED, "") : Ruling.DONE;
+    }
+
+    /** A policy that differs only in how it is steered leaves the bucket where the autopilot has taken it. */
+    private static Bucket replaced(Bucket old, Instruction.PutBucket put) {
+        return old.steering().start() != null && old.policy().plansLike(put.policy())
+                ? old.withPlan(put.policy(), old.plan())
+                : old.withPlan(put.policy(), put.plan()).with(old.steering().restarted());
+    }
+
+    /** A decision counts only for the policy and the plan that it was made for. */
+    static void steer(Draft draft, Instruction.Steer steer) {
+        Catalog catalog = draft.catalog();
+        Plan plan = steer.plan();
+        catalog.bucketWithId(steer.bucket())
+                .filter(bucket -> bucket.policy().equals(steer.policy())
+                        && bucket.plan().equals(steer.from())
+                        && !bucket.isDeleting()
+                        && !bucket.steering().endsWithTheLikeOf(steer.decision()))
+                .filter(bucket -> plan == null
+                        || catalog.activeSites().containsAll(plan.layout().sites()))
+                .map(bucket -> bucket.with(bucket.steering().with(steer.decision())))
+                .map(bucket -> plan == null
+                        ? bucket
+                        : Targeting.retargeted(
+                                catalog,
+                                bucket.with(bucket.steering().leaving(bucket.plan()))
+                                        .withPlan(bucket.policy(), plan),
+                                false))
+                .ifPresent(bucket -> draft.add(new Edit.SetBucket(bucket)));
     }
 
     static Ruling delete(Draft draft, Instruction.DeleteBucket delete) {

@@ -18,6 +18,7 @@ import java.util.stream.Collectors;
  * The directory's state, of which every node keeps a copy. Maps are in key order.
  *
  * @param version how many amendments it has had
+ * @param measuredRttMs those that have long differed from the topology's, each pair in one direction
  * @param firstVoters the journal's voters at founding
  * @param voters the latest voters known to need nothing from earlier ones
  * @param receipts the most recent, oldest first
@@ -26,6 +27,7 @@ public record Catalog(
         long cluster,
         long version,
         Topology topology,
+        Map<String, Map<String, Double>> measuredRttMs,
         List<NodeId> firstVoters,
         List<NodeId> voters,
         Map<NodeId, NodeEntry> nodes,
@@ -50,7 +52,12 @@ public record Catalog(
         Map<NodeId, NodeEntry> nodes = new TreeMap<>();
         founders.forEach(member -> nodes.put(member.id(), new NodeEntry(member, NodeEntry.Status.ACTIVE)));
         List<NodeId> voters = VoterChoice.choose(topology, nodes, List.of());
-        return new Catalog(cluster, 0, topology, voters, voters, nodes, Map.of(), 1, Tenancy.NONE, List.of());
+        return new Catalog(cluster, 0, topology, Map.of(), voters, voters, nodes, Map.of(), 1, Tenancy.NONE, List.of());
+    }
+
+    /** The topology that plans are made with. */
+    public Topology planningTopology() {
+        return topology.withRoundTrips(measuredRttMs);
     }
 
     /** Every node that has not been removed. */
@@ -94,6 +101,7 @@ public record Catalog(
 
     public Catalog amended(Amendment amendment) {
         Topology newTopology = topology;
+        Map<String, Map<String, Double>> newRttMs = measuredRttMs;
         List<NodeId> newVoters = voters;
         Map<NodeId, NodeEntry> newNodes = new TreeMap<>(nodes);
         Map<String, Bucket> newBuckets = new TreeMap<>(buckets);
@@ -105,6 +113,8 @@ public record Catalog(
                 return found.catalog().amended(new Amendment(amendment.version(), List.of()));
             } else if (edit instanceof Edit.SetTopology set) {
                 newTopology = set.topology();
+            } else if (edit instanceof Edit.SetRoundTrips set) {
+                newRttMs = set.rttMs();
             } else if (edit instanceof Edit.SetVoters set) {
                 newVoters = set.voters();
             } else if (edit instanceof Edit.SetNode set) {
@@ -136,6 +146,7 @@ public record Catalog(
                 cluster,
                 amendment.version(),
                 newTopology,
+                newRttMs,
                 firstVoters,
                 newVoters,
                 newNodes,

@@ -56,6 +56,10 @@ public final class Directory {
             BucketRules.cancelDeletion(draft, cancel.bucket());
         } else if (instruction instanceof Instruction.Replan replan) {
             BucketRules.replan(draft, replan);
+        } else if (instruction instanceof Instruction.Steer steer) {
+            BucketRules.steer(draft, steer);
+        } else if (instruction instanceof Instruction.SetRoundTrips set) {
+            draft.add(new Edit.SetRoundTrips(set.rttMs()));
         } else if (instruction instanceof Instruction.SetPresence presence) {
             NodeRules.setPresence(draft, presence);
         } else if (instruction instanceof Instruction.ConfirmVoters confirm) {

@@ -3,6 +3,7 @@ package farthing.protocols.directory;
 import farthing.protocols.node.NodeId;
 import farthing.protocols.topology.Topology;
 import java.util.List;
+import java.util.Map;
 
 /** One change to the catalog's rows. The journal holds these results, so replay never depends on today's rules. */
 public sealed interface Edit {
@@ -10,6 +11,8 @@ public sealed interface Edit {
     record Found(Catalog catalog) implements Edit {}
 
     record SetTopology(Topology topology) implements Edit {}
+
+    record SetRoundTrips(Map<String, Map<String, Double>> rttMs) implements Edit {}
 
     record SetVoters(List<NodeId> voters) implements Edit {}
 

@@ -10,6 +10,7 @@ import farthing.protocols.view.GroupId;
 import farthing.protocols.view.StoreId;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** What the directory can be asked to do. */
 public sealed interface Instruction {
@@ -30,6 +31,17 @@ public sealed interface Instruction {
 
     /** A new plan for a bucket that has lost a site, provided that its policy is still this one. */
     record Replan(long bucket, Policy policy, Plan plan) implements Instruction {}
+
+    /**
+     * A decision of the autopilot.
+     *
+     * @param plan null if the decision changes nothing
+     */
+    record Steer(
+            long bucket, Policy policy, Plan from, @Nullable Plan plan, Decision decision) implements Instruction {}
+
+    /** The measured round trips that plans are to use in place of the topology's. */
+    record SetRoundTrips(Map<String, Map<String, Double>> rttMs) implements Instruction {}
 
     /** Adds a node or updates its address. Its topology file describes its site, should that be new. */
     record Join(Member member, Topology topology) implements Instruction {}

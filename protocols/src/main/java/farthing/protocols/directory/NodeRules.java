@@ -2,6 +2,7 @@ package farthing.protocols.directory;
 
 import farthing.protocols.node.Member;
 import farthing.protocols.node.NodeId;
+import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.topology.Topology;
 import java.util.List;
@@ -121,6 +122,8 @@ final class NodeRules {
                 policy.workload() == null
                         ? Set.of()
                         : policy.workload().clients().keySet());
+        Piloting.Forecast forecast = policy.autopilot().forecast();
+        sites.addAll(forecast == null ? Set.of() : forecast.workload().clients().keySet());
         return sites;
     }
 

@@ -75,7 +75,7 @@ public final class Overseer {
         for (Bucket bucket : catalog.buckets().values()) {
             try {
                 if (bucket.plan().layout().sites().contains(site)) {
-                    planAmong(left, catalog.topology(), bucket);
+                    planAmong(left, catalog.planningTopology(), bucket);
                 }
             } catch (InvalidInputException unmet) {
                 return Optional.of("bucket " + bucket.name() + " cannot do without the last node at " + site + " ("

@@ -1,6 +1,5 @@
 package farthing.protocols.link;
 
-import java.util.function.ObjLongConsumer;
 import farthing.protocols.node.NodeId;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
@@ -8,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,14 +29,14 @@ public final class Channel {
 
     private record Queued(ByteBuffer rest, Charge charge, boolean urgent, long since) {}
 
-private record Cargo(Frame.Piece piece, Charge charge) {}
+    private record Cargo(Frame.Piece piece, Charge charge) {}
 
     private record InFlight(long sequence, int bytes) {}
 
     private final long cluster;
     private final NodeId self;
     private final NodeId peer;
-private final ObjLongConsumer<Charge> meter;
+    private final ObjLongConsumer<Charge> meter;
     private final Deque<Queued> queue = new ArrayDeque<>();
     private final Deque<InFlight> inFlight = new ArrayDeque<>();
     private final List<ByteBuffer> partlyReceived = new ArrayList<>();
@@ -47,9 +47,9 @@ private final ObjLongConsumer<Charge> meter;
     private long received;
     private boolean owesFrame;
 
-/** The meter is told of every byte that is handed to the transport, and of the envelopes around them. */
-public Channel(long cluster, NodeId self, long boot, NodeId peer, ObjLongConsumer<Charge> meter) {
-this.meter = meter;
+    /** The meter is told of every byte that is handed to the transport, and of the envelopes around them. */
+    public Channel(long cluster, NodeId self, long boot, NodeId peer, ObjLongConsumer<Charge> meter) {
+        this.meter = meter;
         this.cluster = cluster;
         this.self = self;
         this.peer = peer;
@@ -91,7 +91,7 @@ this.meter = meter;
         // A peer that has come back knowing nobody acknowledges nothing until a ping has introduced this node.
         while (!queue.isEmpty() && queue.element().urgent()) {
             Queued urgent = dequeue();
-transport.accept(frame(List.of(new Cargo(new Frame.Piece(urgent.rest(), true, true), urgent.charge()))));
+            transport.accept(frame(List.of(new Cargo(new Frame.Piece(urgent.rest(), true, true), urgent.charge()))));
         }
         if (owesFrame) {
             transport.accept(frame(List.of()));
@@ -141,10 +141,12 @@ transport.accept(frame(List.of(new Cargo(new Frame.Piece(urgent.rest(), true, tr
         int room = Frame.MAX_BODY_BYTES;
         while (room > Frame.PIECE_HEADER_BYTES && (partlySent != null || !queue.isEmpty())) {
             boolean first = partlySent == null;
-Queued message = partlySent == null ? dequeue() : partlySent;
-ByteBuffer rest = message.rest();
+            Queued message = partlySent == null ? dequeue() : partlySent;
+            ByteBuffer rest = message.rest();
             int length = Math.min(rest.remaining(), room - Frame.PIECE_HEADER_BYTES);
-            pieces.add(new Cargo(new Frame.Piece(rest.slice(rest.position(), length), first, length == rest.remaining()), message.charge()));
+            pieces.add(new Cargo(
+                    new Frame.Piece(rest.slice(rest.position(), length), first, length == rest.remaining()),
+                    message.charge()));
             rest.position(rest.position() + length);
             partlySent = rest.hasRemaining() ? message : null;
             room -= Frame.PIECE_HEADER_BYTES + length;
@@ -153,34 +155,39 @@ ByteBuffer rest = message.rest();
     }
 
     private Queued dequeue() {
-Queued message = queue.remove();
-queuedBytes -= message.rest().remaining() + QUEUE_ENTRY_BYTES;
+        Queued message = queue.remove();
+        queuedBytes -= message.rest().remaining() + QUEUE_ENTRY_BYTES;
         return message;
     }
 
     /** A frame without pieces repeats the last sequence number. */
     private byte[] frame(List<Cargo> cargo) {
-List<Frame.Piece> pieces = cargo.stream().map(Cargo::piece).toList();
+        List<Frame.Piece> pieces = cargo.stream().map(Cargo::piece).toList();
         owesFrame = false;
         sent += pieces.isEmpty() ? 0 : 1;
         boolean filling = inFlight.size() >= MAX_FRAMES_IN_FLIGHT / 4 || bytesInFlight >= MAX_BYTES_IN_FLIGHT / 4;
-byte[] frame = new Frame(cluster, self, peer, sent, received, filling, pieces).encode();
-charge(cargo, frame.length + Envelope.BYTES);
-return frame;
-}
+        byte[] frame = new Frame(cluster, self, peer, sent, received, filling, pieces).encode();
+        charge(cargo, frame.length + Envelope.BYTES);
+        return frame;
+    }
 
-/** A frame's messages share its headers evenly. */
-private void charge(List<Cargo> cargo, int wireBytes) {
-int headers = wireBytes - cargo.stream().mapToInt(each -> each.piece().bytes().remaining()).sum();
-if (cargo.isEmpty()) {
-meter.accept(Charge.CLUSTER, headers);
-}
-for (int index = 0; index < cargo.size(); index++) {
-int share = headers / (cargo.size() - index);
-headers -= share;
-meter.accept(cargo.get(index).charge(), (long) cargo.get(index).piece().bytes().remaining() + share);
-}
-}
+    /** A frame's messages share its headers evenly. */
+    private void charge(List<Cargo> cargo, int wireBytes) {
+        int headers = wireBytes
+                - cargo.stream()
+                        .mapToInt(each -> each.piece().bytes().remaining())
+                        .sum();
+        if (cargo.isEmpty()) {
+            meter.accept(Charge.CLUSTER, headers);
+        }
+        for (int index = 0; index < cargo.size(); index++) {
+            int share = headers / (cargo.size() - index);
+            headers -= share;
+            meter.accept(
+                    cargo.get(index).charge(),
+                    (long) cargo.get(index).piece().bytes().remaining() + share);
+        }
+    }
 
     private boolean isWindowOpen() {
         return inFlight.size() < MAX_FRAMES_IN_FLIGHT && bytesInFlight < MAX_BYTES_IN_FLIGHT;

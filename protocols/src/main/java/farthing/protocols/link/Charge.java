@@ -4,6 +4,7 @@ import farthing.protocols.node.Message;
 import farthing.protocols.register.Purpose;
 import farthing.protocols.register.Reply;
 import farthing.protocols.register.Request;
+
 /** The line of the bill that a message goes on. */
 public record Charge(long bucket, Purpose purpose) {
     /** Pings, the journal and all else that belongs to no bucket. No bucket has this id. */

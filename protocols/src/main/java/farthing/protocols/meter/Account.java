@@ -1,10 +1,11 @@
 package farthing.protocols.meter;
 
-import java.util.function.BiPredicate;
+import farthing.protocols.node.NodeId;
 import java.util.Collections;
 import java.util.Map;
-import farthing.protocols.node.NodeId;
 import java.util.TreeMap;
+import java.util.function.BiPredicate;
+
 /**
  * One node's figures, or those of them that changed after some version. Only that node changes them.
  *
@@ -13,7 +14,14 @@ import java.util.TreeMap;
  * @param roundTripMs to the other sites that answer
  * @param buckets by id, with the cluster's own traffic under the id of {@link Charge#CLUSTER}
  */
-public record Account(NodeId node, String site, long version, long openedMillis, Map<String, Long> bytesTo, Map<String, Double> roundTripMs, Map<Long, Usage> buckets) {
+public record Account(
+        NodeId node,
+        String site,
+        long version,
+        long openedMillis,
+        Map<String, Long> bytesTo,
+        Map<String, Double> roundTripMs,
+        Map<Long, Usage> buckets) {
     public Account {
         bytesTo = Collections.unmodifiableMap(new TreeMap<>(bytesTo));
         roundTripMs = Collections.unmodifiableMap(new TreeMap<>(roundTripMs));
@@ -28,12 +36,12 @@ public record Account(NodeId node, String site, long version, long openedMillis,
         return buckets.getOrDefault(bucket, Usage.NONE);
     }
 
-/** After a restart, since other nodes' copies hold rounds that were not saved. */
-public Account reissued(long newVersion) {
-Map<Long, Usage> all = new TreeMap<>(buckets);
-all.replaceAll((bucket, usage) -> usage.inVersion(newVersion));
-return new Account(node, site, newVersion, openedMillis, bytesTo, roundTripMs, all);
-}
+    /** After a restart, since other nodes' copies hold rounds that were not saved. */
+    public Account reissued(long newVersion) {
+        Map<Long, Usage> all = new TreeMap<>(buckets);
+        all.replaceAll((bucket, usage) -> usage.inVersion(newVersion));
+        return new Account(node, site, newVersion, openedMillis, bytesTo, roundTripMs, all);
+    }
 
     Account changesAfter(long known) {
         return keeping((bucket, usage) -> usage.version() > known);

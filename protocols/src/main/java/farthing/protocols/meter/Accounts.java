@@ -2,14 +2,15 @@ package farthing.protocols.meter;
 
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.link.Charge;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.List;
-import java.util.Map;
 import farthing.protocols.node.NodeId;
 import farthing.protocols.node.Peers;
-import java.util.function.Predicate;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
 /** One node's own account and its copies of the others', including those of nodes that are gone. */
 public record Accounts(Map<NodeId, Account> byNode) {
     public static final Accounts NONE = new Accounts(Map.of());
@@ -27,7 +28,8 @@ public record Accounts(Map<NodeId, Account> byNode) {
     public Accounts withoutDeletedBuckets(Catalog catalog) {
         Predicate<Long> deleted = catalog.deletedBuckets();
         Map<NodeId, Account> kept = new TreeMap<>(byNode);
-        kept.replaceAll((node, account) -> account.keeping((id, usage) -> id == Charge.CLUSTER.bucket() || !deleted.test(id)));
+        kept.replaceAll(
+                (node, account) -> account.keeping((id, usage) -> id == Charge.CLUSTER.bucket() || !deleted.test(id)));
         return new Accounts(kept);
     }
 
@@ -49,7 +51,10 @@ public record Accounts(Map<NodeId, Account> byNode) {
         Map<NodeId, Account> merged = new TreeMap<>(byNode);
         changes.stream()
                 .filter(change -> !change.node().equals(self))
-                .forEach(change -> merged.merge(change.node(), change, (old, same) -> change.version() > old.version() ? old.withChanges(change) : old));
+                .forEach(change -> merged.merge(
+                        change.node(),
+                        change,
+                        (old, same) -> change.version() > old.version() ? old.withChanges(change) : old));
         return new Accounts(merged);
     }
 }

@@ -9,6 +9,10 @@ public record Flow(long requests, double requestsPerSecond, double bytesPerSecon
     public static final Flow NONE = new Flow(0, 0, 0, Timings.NONE);
 
     public Flow plus(Flow other) {
-        return new Flow(requests + other.requests, requestsPerSecond + other.requestsPerSecond, bytesPerSecond + other.bytesPerSecond, timings.plus(other.timings));
+        return new Flow(
+                requests + other.requests,
+                requestsPerSecond + other.requestsPerSecond,
+                bytesPerSecond + other.bytesPerSecond,
+                timings.plus(other.timings));
     }
 }

@@ -1,11 +1,12 @@
 package farthing.protocols.meter;
 
-import java.util.Collections;
-import farthing.protocols.replica.Contents;
 import farthing.protocols.planner.CostModel;
+import farthing.protocols.policy.Workload;
+import farthing.protocols.replica.Contents;
+import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
-import farthing.protocols.policy.Workload;
+
 /**
  * A bucket's workload in its last measuring round.
  *
@@ -32,9 +33,14 @@ public record Measurement(Map<String, Activity> sites, Contents contents) {
         if (all.requestsPerSecond() == 0) {
             return new Workload(0, 1, meanStoredBytes(), contents.objects(), clients);
         }
-        sites.forEach((site, activity) -> clients.put(site, activity.all().requestsPerSecond() / all.requestsPerSecond()));
-        return new Workload(all.requestsPerSecond(), total().reads().requestsPerSecond() / all.requestsPerSecond(),
-                Math.round(all.bytesPerSecond() / all.requestsPerSecond()), contents.objects(), clients);
+        sites.forEach(
+                (site, activity) -> clients.put(site, activity.all().requestsPerSecond() / all.requestsPerSecond()));
+        return new Workload(
+                all.requestsPerSecond(),
+                total().reads().requestsPerSecond() / all.requestsPerSecond(),
+                Math.round(all.bytesPerSecond() / all.requestsPerSecond()),
+                contents.objects(),
+                clients);
     }
 
     /**
@@ -48,8 +54,12 @@ public record Measurement(Map<String, Activity> sites, Contents contents) {
         long size = mostlyTraffic ? observed().objectBytes() : meanStoredBytes();
         Map<String, Double> clients = new TreeMap<>();
         sites.forEach((site, activity) -> clients.put(site, weightOf(activity.all()) / weight));
-        return new Workload(weight / (size + REQUEST_BYTES), weight == 0 ? 1 : weightOf(total.reads()) / weight, size,
-                Math.round((contents.valueBytes() + contents.objects() * KEY_BYTES) / (size + KEY_BYTES)), clients);
+        return new Workload(
+                weight / (size + REQUEST_BYTES),
+                weight == 0 ? 1 : weightOf(total.reads()) / weight,
+                size,
+                Math.round((contents.valueBytes() + contents.objects() * KEY_BYTES) / (size + KEY_BYTES)),
+                clients);
     }
 
     private long meanStoredBytes() {

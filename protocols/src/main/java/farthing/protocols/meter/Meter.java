@@ -3,24 +3,26 @@ package farthing.protocols.meter;
 import farthing.protocols.directory.Bucket;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.link.Charge;
-import farthing.protocols.replica.Contents;
 import farthing.protocols.planner.CostModel;
+import farthing.protocols.register.Purpose;
+import farthing.protocols.replica.Contents;
+import farthing.protocols.replica.StoreTotals;
+import farthing.protocols.topology.Topology;
+import farthing.protocols.view.StoreId;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
-import farthing.protocols.register.Purpose;
 import java.util.Set;
-import farthing.protocols.view.StoreId;
-import farthing.protocols.replica.StoreTotals;
-import java.util.stream.Stream;
-import farthing.protocols.topology.Topology;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
+
 /** Counts what one node sends and serves, until that is entered in its account. */
 public final class Meter {
     /** What a node knows when it makes an entry, beside its counts. */
-    public record Reading(Catalog catalog, Map<StoreId, StoreTotals> stores, Map<String, Double> roundTripMs, long wallMillis) {}
+    public record Reading(
+            Catalog catalog, Map<StoreId, StoreTotals> stores, Map<String, Double> roundTripMs, long wallMillis) {}
 
     private record Line(Charge charge, String site) {}
 
@@ -96,32 +98,46 @@ public final class Meter {
             double price = prices.hasSite(before.site()) ? prices.egressUsdPerGb(before.site(), line.site()) : 0;
             bytesTo.merge(line.site(), bytes, Long::sum);
             spends.computeIfAbsent(line.charge().bucket(), bucket -> new TreeMap<>())
-                    .merge(line.charge().purpose(), new Spend(bytes, bytes * price / CostModel.BYTES_PER_GB), Spend::plus);
+                    .merge(
+                            line.charge().purpose(),
+                            new Spend(bytes, bytes * price / CostModel.BYTES_PER_GB),
+                            Spend::plus);
         });
         Map<Long, Map<Integer, Contents>> held = new HashMap<>();
-        reading.stores().forEach((store, totals) -> held.computeIfAbsent(store.group().bucket(), bucket -> new TreeMap<>())
-                .merge(store.group().index(), totals.contents(), Contents::withCopy));
+        reading.stores()
+                .forEach((store, totals) -> held.computeIfAbsent(store.group().bucket(), bucket -> new TreeMap<>())
+                        .merge(store.group().index(), totals.contents(), Contents::withCopy));
         Set<Long> ids = new TreeSet<>(before.buckets().keySet());
         Stream.of(spends, held, requests, rounds).forEach(counted -> ids.addAll(counted.keySet()));
         Map<Long, Usage> buckets = new TreeMap<>();
         for (long id : ids) {
             Usage old = before.usage(id);
-            Usage usage = added(old, id, spends.getOrDefault(id, Map.of()), held.getOrDefault(id, Map.of()), reading.wallMillis());
+            Usage usage = added(
+                    old, id, spends.getOrDefault(id, Map.of()), held.getOrDefault(id, Map.of()), reading.wallMillis());
             buckets.put(id, usage.equals(old) ? old : usage.inVersion(version));
         }
         sent.clear();
         requests.clear();
-        return new Account(before.node(), before.site(), version, before.openedMillis(), bytesTo, reading.roundTripMs(), buckets);
+        return new Account(
+                before.node(), before.site(), version, before.openedMillis(), bytesTo, reading.roundTripMs(), buckets);
     }
 
-    private Usage added(Usage old, long bucket, Map<Purpose, Spend> spent, Map<Integer, Contents> held, long wallMillis) {
+    private Usage added(
+            Usage old, long bucket, Map<Purpose, Spend> spent, Map<Integer, Contents> held, long wallMillis) {
         Map<Purpose, Spend> total = new TreeMap<>(old.sent());
         spent.forEach((purpose, spend) -> total.merge(purpose, spend, Spend::plus));
         // A move is paid for once, so it is no part of the monthly rate.
-        double usd = spent.getOrDefault(Purpose.CLIENT, Spend.NONE).plus(spent.getOrDefault(Purpose.UPKEEP, Spend.NONE)).usd();
+        double usd = spent.getOrDefault(Purpose.CLIENT, Spend.NONE)
+                .plus(spent.getOrDefault(Purpose.UPKEEP, Spend.NONE))
+                .usd();
         Round round = rounds.get(bucket);
-        return new Usage(old.version(), old.requests() + requests.getOrDefault(bucket, 0L), total,
-                usd == 0 ? old.recent() : old.recent().plus(usd, wallMillis), held, round == null ? Activity.NONE : round.last);
+        return new Usage(
+                old.version(),
+                old.requests() + requests.getOrDefault(bucket, 0L),
+                total,
+                usd == 0 ? old.recent() : old.recent().plus(usd, wallMillis),
+                held,
+                round == null ? Activity.NONE : round.last);
     }
 
     private Counts counts(long bucket, boolean write, long now) {

@@ -1,9 +1,10 @@
 package farthing.protocols.meter;
 
-import java.util.List;
-import java.util.Map;
 import farthing.protocols.node.Message;
 import farthing.protocols.node.NodeId;
+import java.util.List;
+import java.util.Map;
+
 /** How a node brings its copies of the others' accounts up to date. */
 public sealed interface MeterMessage extends Message {
     /** Names the version that the sender has of each account. */

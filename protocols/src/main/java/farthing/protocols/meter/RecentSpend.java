@@ -1,6 +1,7 @@
 package farthing.protocols.meter;
 
 import farthing.protocols.planner.CostModel;
+
 /** Money spent, with each amount fading over about an hour. It gives a rate without changing while nothing is spent. */
 public record RecentSpend(double usd, long atMillis) {
     public static final RecentSpend NONE = new RecentSpend(0, 0);

@@ -2,17 +2,18 @@ package farthing.protocols.meter;
 
 import farthing.protocols.directory.Bucket;
 import farthing.protocols.directory.Catalog;
+import farthing.protocols.directory.NodeEntry;
 import farthing.protocols.link.Charge;
-import farthing.protocols.replica.Contents;
+import farthing.protocols.node.NodeId;
 import farthing.protocols.planner.CostModel;
+import farthing.protocols.register.Purpose;
+import farthing.protocols.replica.Contents;
 import java.util.List;
 import java.util.Map;
-import farthing.protocols.directory.NodeEntry;
-import farthing.protocols.node.NodeId;
-import farthing.protocols.register.Purpose;
 import java.util.Set;
-import java.util.function.ToLongFunction;
 import java.util.TreeMap;
+import java.util.function.ToLongFunction;
+
 /**
  * The whole cluster's figures at one moment.
  *
@@ -24,7 +25,12 @@ public record Statement(Catalog catalog, Accounts accounts, Set<NodeId> silent, 
      *
      * @param networkUsdPerMonth at the rate of about the last hour, without moves
      */
-    public record Line(long requests, Map<Purpose, Spend> sent, long storedBytes, double networkUsdPerMonth, double storageUsdPerMonth) {
+    public record Line(
+            long requests,
+            Map<Purpose, Spend> sent,
+            long storedBytes,
+            double networkUsdPerMonth,
+            double storageUsdPerMonth) {
         public Spend sentFor(Purpose purpose) {
             return sent.getOrDefault(purpose, Spend.NONE);
         }
@@ -50,7 +56,9 @@ public record Statement(Catalog catalog, Accounts accounts, Set<NodeId> silent, 
     public Map<String, Map<String, Long>> links() {
         Map<String, Map<String, Long>> links = new TreeMap<>();
         for (Account account : accounts.byNode().values()) {
-            account.bytesTo().forEach((to, bytes) -> links.computeIfAbsent(account.site(), from -> new TreeMap<>()).merge(to, bytes, Long::sum));
+            account.bytesTo()
+                    .forEach((to, bytes) -> links.computeIfAbsent(account.site(), from -> new TreeMap<>())
+                            .merge(to, bytes, Long::sum));
         }
         return links;
     }
@@ -74,7 +82,8 @@ public record Statement(Catalog catalog, Accounts accounts, Set<NodeId> silent, 
         for (Account account : answering()) {
             account.roundTripMs().forEach((other, millis) -> {
                 boolean first = account.site().compareTo(other) < 0;
-                trips.computeIfAbsent(first ? account.site() : other, site -> new TreeMap<>()).merge(first ? other : account.site(), millis, Math::min);
+                trips.computeIfAbsent(first ? account.site() : other, site -> new TreeMap<>())
+                        .merge(first ? other : account.site(), millis, Math::min);
             });
         }
         return trips;
@@ -92,16 +101,22 @@ public record Statement(Catalog catalog, Accounts accounts, Set<NodeId> silent, 
             usage.sent().forEach((purpose, spend) -> sent.merge(purpose, spend, Spend::plus));
             network += usage.recent().usdPerMonth(since.applyAsLong(account), wallMillis);
             if (isMember(account) && catalog.topology().hasSite(account.site())) {
-                long bytes = usage.groups().values().stream().mapToLong(Contents::storedBytes).sum();
+                long bytes = usage.groups().values().stream()
+                        .mapToLong(Contents::storedBytes)
+                        .sum();
                 storedBytes += bytes;
-                storage += bytes / CostModel.BYTES_PER_GB * catalog.topology().site(account.site()).storageUsdPerGbMonth();
+                storage += bytes
+                        / CostModel.BYTES_PER_GB
+                        * catalog.topology().site(account.site()).storageUsdPerGbMonth();
             }
         }
         return new Line(requests, sent, storedBytes, network, storage);
     }
 
     private List<Account> answering() {
-        return accounts.byNode().values().stream().filter(account -> isMember(account) && !silent.contains(account.node())).toList();
+        return accounts.byNode().values().stream()
+                .filter(account -> isMember(account) && !silent.contains(account.node()))
+                .toList();
     }
 
     private boolean isMember(Account account) {

@@ -3,6 +3,7 @@ package farthing.protocols.meter;
 import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
+
 /**
  * A histogram of latencies that is small enough to send each round.
  *

@@ -1,10 +1,11 @@
 package farthing.protocols.meter;
 
-import java.util.Collections;
-import farthing.protocols.replica.Contents;
-import java.util.Map;
 import farthing.protocols.register.Purpose;
+import farthing.protocols.replica.Contents;
+import java.util.Collections;
+import java.util.Map;
 import java.util.TreeMap;
+
 /**
  * One node's figures for one bucket.
  *
@@ -12,7 +13,13 @@ import java.util.TreeMap;
  * @param groups what its replica holds, by group
  * @param activity in the last whole round
  */
-public record Usage(long version, long requests, Map<Purpose, Spend> sent, RecentSpend recent, Map<Integer, Contents> groups, Activity activity) {
+public record Usage(
+        long version,
+        long requests,
+        Map<Purpose, Spend> sent,
+        RecentSpend recent,
+        Map<Integer, Contents> groups,
+        Activity activity) {
     public static final Usage NONE = new Usage(0, 0, Map.of(), RecentSpend.NONE, Map.of(), Activity.NONE);
 
     public Usage {

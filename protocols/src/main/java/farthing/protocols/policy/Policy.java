@@ -1,9 +1,9 @@
 package farthing.protocols.policy;
 
-import java.time.Duration;
 import farthing.protocols.data.Key;
 import farthing.protocols.layout.Layout;
 import farthing.protocols.layout.Quorums;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -22,21 +22,50 @@ public record Policy(
         @Nullable Layout layout,
         Map<Key, Quorums> overrides,
         @Nullable List<String> allowedSites,
-        @Nullable Integer adaptSeconds) {
+        @Nullable Integer adaptSeconds,
+        Piloting autopilot) {
     /** Overrides travel in every view, so they are few. */
     public static final int MAX_OVERRIDES = 256;
 
     public static final Policy DEFAULT = new Policy(null, Slo.NONE, null, null, Map.of(), null, null);
 
-private static final int DEFAULT_ADAPT_SECONDS = 30;
+    private static final int DEFAULT_ADAPT_SECONDS = 30;
 
     public Policy {
         overrides = Map.copyOf(overrides);
         allowedSites = allowedSites == null ? null : List.copyOf(allowedSites);
     }
 
-/** The length of a measuring round. */
-public Duration round() {
-return Duration.ofSeconds(adaptSeconds == null ? DEFAULT_ADAPT_SECONDS : adaptSeconds);
-}
+    public Policy(
+            @Nullable Integer tolerate,
+            Slo slo,
+            @Nullable Workload workload,
+            @Nullable Layout layout,
+            Map<Key, Quorums> overrides,
+            @Nullable List<String> allowedSites,
+            @Nullable Integer adaptSeconds) {
+        this(tolerate, slo, workload, layout, overrides, allowedSites, adaptSeconds, Piloting.DEFAULT);
+    }
+
+    /** The length of a measuring round. */
+    public Duration round() {
+        return Duration.ofSeconds(adaptSeconds == null ? DEFAULT_ADAPT_SECONDS : adaptSeconds);
+    }
+
+    /** Whether the planner, asked afresh, would make the same of both. */
+    public boolean plansLike(Policy other) {
+        return equals(new Policy(
+                other.tolerate,
+                other.slo,
+                other.workload,
+                other.layout,
+                other.overrides,
+                other.allowedSites,
+                adaptSeconds,
+                autopilot));
+    }
+
+    public Policy withWorkload(Workload other) {
+        return new Policy(tolerate, slo, other, layout, overrides, allowedSites, adaptSeconds, autopilot);
+    }
 }

@@ -12,4 +12,8 @@ public record Workload(
     public Workload {
         clients = Map.copyOf(clients);
     }
+
+    public Workload withClients(Map<String, Double> others) {
+        return new Workload(requestsPerSecond, readRatio, objectBytes, objects, others);
+    }
 }

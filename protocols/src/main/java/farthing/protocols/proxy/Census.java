@@ -19,10 +19,10 @@ final class Census extends Operation<Tag> {
         this.key = key;
     }
 
-@Override
-boolean isUpkeep() {
-return true;
-}
+    @Override
+    boolean isUpkeep() {
+        return true;
+    }
 
     @Override
     void begin() {

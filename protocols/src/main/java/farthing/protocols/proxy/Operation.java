@@ -1,9 +1,9 @@
 package farthing.protocols.proxy;
 
-import farthing.protocols.register.Purpose;
 import farthing.protocols.data.Key;
 import farthing.protocols.register.Answer;
 import farthing.protocols.register.Command;
+import farthing.protocols.register.Purpose;
 import farthing.protocols.register.Replicas;
 import farthing.protocols.register.Request;
 import farthing.protocols.register.Tag;
@@ -47,14 +47,14 @@ abstract class Operation<T> {
         return false;
     }
 
-/** Whether its traffic is upkeep, rather than a client's or a move's. */
-boolean isUpkeep() {
-return false;
-}
+    /** Whether its traffic is upkeep, rather than a client's or a move's. */
+    boolean isUpkeep() {
+        return false;
+    }
 
-final Purpose purpose() {
-return isUpkeep() ? Purpose.UPKEEP : pinned ? Purpose.MOVE : Purpose.CLIENT;
-}
+    final Purpose purpose() {
+        return isUpkeep() ? Purpose.UPKEEP : pinned ? Purpose.MOVE : Purpose.CLIENT;
+    }
 
     final void start(long until, Consumer<Outcome<T>> then) {
         caller = then;

@@ -38,10 +38,10 @@ final class PageQuery extends Operation<PageQuery.Merged> {
         return first == null || (second != null && second.compareTo(first) < 0) ? second : first;
     }
 
-@Override
-boolean isUpkeep() {
-return list.prefix().isInternal();
-}
+    @Override
+    boolean isUpkeep() {
+        return list.prefix().isInternal();
+    }
 
     @Override
     void begin() {

@@ -65,9 +65,17 @@ final class ProxyContext {
     }
 
     void send(long id, Operation<?> operation, View view, Placement placement, int replica, Command command) {
-GroupId group = operation.group;
+        GroupId group = operation.group;
         NodeId node = placement.nodes().get(replica);
         View unlessKnown = views.isConfirmed(group, view.epoch(), node) ? null : view;
-        effects.send(node, new Request(id, new StoreId(group, placement.store()), view.epoch(), unlessKnown, command, operation.purpose()));
+        effects.send(
+                node,
+                new Request(
+                        id,
+                        new StoreId(group, placement.store()),
+                        view.epoch(),
+                        unlessKnown,
+                        command,
+                        operation.purpose()));
     }
 }

@@ -28,10 +28,10 @@ final class Repair extends Operation<Version> {
         this.placement = placement;
     }
 
-@Override
-boolean isUpkeep() {
-return true;
-}
+    @Override
+    boolean isUpkeep() {
+        return true;
+    }
 
     @Override
     void begin() {

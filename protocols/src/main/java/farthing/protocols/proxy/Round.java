@@ -183,7 +183,8 @@ final class Round {
         replicas.minus(asked).forEach(replica -> firstAskedAt[replica] = context.now);
         replicas.forEach(replica -> context.send(
                 asked.contains(replica) ? id | REPEAT : id,
-                operation, view,
+                operation,
+                view,
                 placement,
                 replica,
                 command.apply(replica)));

@@ -48,10 +48,10 @@ final class Write extends Operation<Version> {
         return version != null;
     }
 
-@Override
-boolean isUpkeep() {
-return key.isBookkeeping() || (key.isInternal() && value == null);
-}
+    @Override
+    boolean isUpkeep() {
+        return key.isBookkeeping() || (key.isInternal() && value == null);
+    }
 
     @Override
     void begin() {

@@ -5,9 +5,9 @@ import farthing.protocols.view.GroupId;
 
 /** The answer to the {@link Request} with this id. */
 public record Reply(long id, GroupId group, Answer answer, Purpose purpose) implements Message {
-public Reply(long id, GroupId group, Answer answer) {
-this(id, group, answer, Purpose.CLIENT);
-}
+    public Reply(long id, GroupId group, Answer answer) {
+        this(id, group, answer, Purpose.CLIENT);
+    }
 
     @Override
     public String typeName() {

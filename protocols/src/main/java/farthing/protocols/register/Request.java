@@ -16,9 +16,9 @@ public record Request(
     /** The id of a request that wants no reply. */
     public static final long NO_REPLY = 0;
 
-public Request(long id, StoreId store, long epoch, @Nullable View view, Command command) {
-this(id, store, epoch, view, command, Purpose.CLIENT);
-}
+    public Request(long id, StoreId store, long epoch, @Nullable View view, Command command) {
+        this(id, store, epoch, view, command, Purpose.CLIENT);
+    }
 
     @Override
     public String typeName() {

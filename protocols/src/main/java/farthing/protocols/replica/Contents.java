@@ -1,11 +1,12 @@
 package farthing.protocols.replica;
 
 import farthing.protocols.data.Key;
-import java.util.Map;
-import farthing.protocols.register.ObjectInfo;
 import farthing.protocols.data.RecordReader;
 import farthing.protocols.data.RecordWriter;
+import farthing.protocols.register.ObjectInfo;
 import farthing.protocols.register.Version;
+import java.util.Map;
+
 /**
  * What some records amount to.
  *
@@ -47,7 +48,10 @@ public record Contents(long objects, long valueBytes, long storedBytes) {
 
     /** Two stores of one group hold the same objects, as far as each has got them, and both take up room. */
     public Contents withCopy(Contents other) {
-        return new Contents(Math.max(objects, other.objects), Math.max(valueBytes, other.valueBytes), storedBytes + other.storedBytes);
+        return new Contents(
+                Math.max(objects, other.objects),
+                Math.max(valueBytes, other.valueBytes),
+                storedBytes + other.storedBytes);
     }
 
     Contents minus(Contents other) {

@@ -1,6 +1,5 @@
 package farthing.protocols.replica;
 
-import farthing.protocols.replica.Change.PutPayload;
 import farthing.protocols.data.Key;
 import farthing.protocols.data.StorageException;
 import farthing.protocols.register.Answer;

@@ -1,6 +1,5 @@
 package farthing.protocols.replica;
 
-import farthing.protocols.replica.Change.PutPayload;
 import farthing.protocols.data.Key;
 import farthing.protocols.node.NodeId;
 import farthing.protocols.register.Tag;
@@ -72,7 +71,12 @@ final class Stores {
         int index = placement == null ? -1 : placement.nodes().indexOf(self);
         return placement == null || index < 0
                 ? null
-                : new Seat(store, index, placement.isCoded(), placement.layout().payloadsNeeded(), fence instanceof View.Stable);
+                : new Seat(
+                        store,
+                        index,
+                        placement.isCoded(),
+                        placement.layout().payloadsNeeded(),
+                        fence instanceof View.Stable);
     }
 
     StoreTotals totals(StoreId store) {
@@ -91,7 +95,7 @@ final class Stores {
 
     /** Writes a key's new record with all that follows from it: payloads, its chore, and the store's totals. */
     void replace(Seat seat, Key key, KeyRecord before, KeyRecord after, Change.@Nullable PutPayload payload) {
-StoreId store = seat.store();
+        StoreId store = seat.store();
         if (payload == null && after.equals(before)) {
             return;
         }
@@ -131,7 +135,9 @@ StoreId store = seat.store();
         // A purged tombstone leaves its counter behind, in the same write, for new tags to exceed.
         long floor =
                 after.isEmpty() ? Math.max(old.floor(), before.current().tag().counter()) : old.floor();
-Contents contents = old.contents().plus(Contents.of(key, after, seat.payloadsNeeded())).minus(Contents.of(key, before, seat.payloadsNeeded()));
+        Contents contents = old.contents()
+                .plus(Contents.of(key, after, seat.payloadsNeeded()))
+                .minus(Contents.of(key, before, seat.payloadsNeeded()));
         return new StoreTotals(floor, old.keys() + (before.isEmpty() ? 1 : 0) - (after.isEmpty() ? 1 : 0), contents);
     }
 }

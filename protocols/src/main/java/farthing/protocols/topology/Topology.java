@@ -70,6 +70,19 @@ public record Topology(List<Site> sites, Map<String, Map<String, Double>> rttMs)
         return new Topology(moreSites, moreTrips);
     }
 
+    /** This topology with some pairs' round trips replaced, in both directions. Unknown sites are passed over. */
+    public Topology withRoundTrips(Map<String, Map<String, Double>> replaced) {
+        Map<String, Map<String, Double>> trips = new HashMap<>();
+        rttMs.forEach((site, row) -> trips.put(site, new HashMap<>(row)));
+        replaced.forEach((first, row) -> row.forEach((second, millis) -> {
+            if (hasSite(first) && hasSite(second)) {
+                trips.computeIfAbsent(first, site -> new HashMap<>()).put(second, millis);
+                trips.computeIfAbsent(second, site -> new HashMap<>()).put(first, millis);
+            }
+        }));
+        return new Topology(sites, trips);
+    }
+
     /** Equal for topologies that mean the same, however their files are written. */
     public int digest() {
         StringBuilder text = new StringBuilder();

@@ -1,15 +1,15 @@
 package farthing.protocols.link;
 
-import java.util.HashMap;
-import java.util.Map;
-import farthing.protocols.register.Purpose;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import farthing.protocols.data.Bytes;
 import farthing.protocols.node.NodeId;
+import farthing.protocols.register.Purpose;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -18,24 +18,27 @@ class ChannelTest {
     private static final NodeId A = new NodeId(1);
     private static final NodeId B = new NodeId(2);
 
-private final Map<Charge, Long> metered = new HashMap<>();
+    private final Map<Charge, Long> metered = new HashMap<>();
     private final Channel sender = new Channel(7, A, 1, B, (charge, bytes) -> metered.merge(charge, bytes, Long::sum));
     private Channel receiver = new Channel(7, B, 1, A, (charge, bytes) -> metered.merge(charge, bytes, Long::sum));
     private final List<Bytes> arrived = new ArrayList<>();
 
-@Test
-void everyByteOfEveryFrameGoesOnSomeLineOfTheBill() {
-Charge small = new Charge(1, Purpose.CLIENT);
-Charge large = new Charge(2, Purpose.MOVE);
-sender.offer(new byte[100], small, false, 0);
-sender.offer(new byte[500_000], large, false, 0);
-List<byte[]> frames = new ArrayList<>();
+    @Test
+    void everyByteOfEveryFrameGoesOnSomeLineOfTheBill() {
+        Charge small = new Charge(1, Purpose.CLIENT);
+        Charge large = new Charge(2, Purpose.MOVE);
+        sender.offer(new byte[100], small, false, 0);
+        sender.offer(new byte[500_000], large, false, 0);
+        List<byte[]> frames = new ArrayList<>();
 
-sender.flush(frames::add);
+        sender.flush(frames::add);
 
-assertThat(metered.get(small) + metered.get(large)).isEqualTo(frames.stream().mapToLong(frame -> frame.length + Envelope.BYTES).sum());
-assertThat(metered.get(small)).isBetween(101L, 200L);
-}
+        assertThat(metered.get(small) + metered.get(large))
+                .isEqualTo(frames.stream()
+                        .mapToLong(frame -> frame.length + Envelope.BYTES)
+                        .sum());
+        assertThat(metered.get(small)).isBetween(101L, 200L);
+    }
 
     @Test
     void smallMessagesShareAFrameAndUrgentOnesGoFirst() {

@@ -47,7 +47,12 @@ final class Convergence {
             expect(cluster.owner.view(store.group()).placementOf(store.store()) != null, host, "keeps", store);
             Invariant.RECORDS_MATCH_PAYLOADS.check(
                     disk.totals.get(store).keys() == disk.records(store).size(), store);
-Invariant.RECORDS_MATCH_PAYLOADS.check(disk.totals.get(store).contents().valueBytes() == disk.records(store).values().stream().mapToLong(record -> record.current().size()).sum(), store);
+            Invariant.RECORDS_MATCH_PAYLOADS.check(
+                    disk.totals.get(store).contents().valueBytes()
+                            == disk.records(store).values().stream()
+                                    .mapToLong(record -> record.current().size())
+                                    .sum(),
+                    store);
             for (KeyRecord record : disk.records(store).values()) {
                 listedPayloads += record.payloadTags().size();
             }

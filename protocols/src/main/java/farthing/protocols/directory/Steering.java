@@ -1,0 +1,41 @@
+package farthing.protocols.directory;
+
+import farthing.protocols.planner.Plan;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the autopilot has done to a bucket.
+ *
+ * @param start the plan that the policy itself gave, which sets the default targets; null while the bucket has it
+ * @param decisions the latest, oldest first
+ */
+public record Steering(@Nullable Plan start, List<Decision> decisions) {
+    public static final Steering NONE = new Steering(null, List.of());
+
+    /** Keeps a full catalog within a snapshot. */
+    private static final int MAX_DECISIONS = 10;
+
+    public Steering {
+        decisions = List.copyOf(decisions);
+    }
+
+    public boolean endsWithTheLikeOf(Decision decision) {
+        return !decisions.isEmpty() && decision.repeats(decisions.get(decisions.size() - 1));
+    }
+
+    Steering with(Decision decision) {
+        List<Decision> all = new ArrayList<>(decisions);
+        all.add(decision);
+        return new Steering(start, all.subList(Math.max(0, all.size() - MAX_DECISIONS), all.size()));
+    }
+
+    Steering leaving(Plan present) {
+        return start == null ? new Steering(present, decisions) : this;
+    }
+
+    Steering restarted() {
+        return new Steering(null, decisions);
+    }
+}
