@@ -146,9 +146,11 @@ class AutopilotTest {
                 .singleElement()
                 .extracting(Decision::cause)
                 .isEqualTo(Cause.PRICES);
-        assertThat(world.moves()).last().satisfies(move -> assertThat(move.usdPerMonthBefore())
-                .isGreaterThan(100)
-                .isGreaterThan(2 * move.usdPerMonthAfter()));
+        assertThat(world.moves())
+                .last()
+                .satisfies(move -> assertThat(move.usdPerMonthBefore())
+                        .isGreaterThan(100)
+                        .isGreaterThan(2 * move.usdPerMonthAfter()));
     }
 
     @Test
