@@ -56,9 +56,10 @@ final class ListShape {
 
     private static List<Integer> textColumns(Grid grid, Pattern heading) {
         return grid.columns(heading).stream()
-                .filter(column -> Grid.key(grid.header().cell(column).text()).matches("from|to|src|dst")
-                        || grid.cells(column).stream()
-                                .anyMatch(cell -> !cell.isMissing() && !Numbers.looksNumeric(cell)))
+                .filter(column ->
+                        Grid.key(grid.header().cell(column).text()).matches("from|to|src|dst|source|dest|destination")
+                                || grid.cells(column).stream()
+                                        .anyMatch(cell -> !cell.isMissing() && !Numbers.looksNumeric(cell)))
                 .filter(column -> grid.cells(0).stream()
                         .noneMatch(cell ->
                                 cell.folded().equals(grid.header().cell(column).folded())))

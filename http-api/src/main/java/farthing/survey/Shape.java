@@ -35,7 +35,7 @@ record Shape(Row header, List<Cell> sites, List<Entry> entries, List<Integer> la
             }
             List<Integer> siteColumns = list.siteColumns(grid);
             if (siteColumns.size() < 2 && choices.siteColumns().isEmpty() && MatrixShape.fits(grid)) {
-                return MatrixShape.read(grid, measure, choices);
+                return MatrixShape.read(grid, measure, choices, notes);
             }
             if (!siteColumns.isEmpty()) {
                 return list.read(grid, siteColumns);

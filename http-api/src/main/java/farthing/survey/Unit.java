@@ -2,6 +2,7 @@ package farthing.survey;
 
 import java.math.BigDecimal;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -55,11 +56,18 @@ record Unit(
                 .or(broader);
     }
 
-    /** Milliseconds, or US dollars a gigabyte. */
-    boolean isStandard() {
-        return (scale == null || scale.compareTo(BigDecimal.ONE) == 0)
-                && (gigabytes == null || gigabytes.compareTo(BigDecimal.ONE) == 0)
-                && (currency == null || currency.equals(DOLLARS));
+    /** Whether both are the same once their gaps are read as milliseconds, or US dollars a gigabyte. */
+    boolean means(Unit other) {
+        return same(scale, other.scale)
+                && same(gigabytes, other.gigabytes)
+                && Objects.requireNonNullElse(currency, DOLLARS)
+                        .equals(Objects.requireNonNullElse(other.currency, DOLLARS));
+    }
+
+    private static boolean same(@Nullable BigDecimal first, @Nullable BigDecimal second) {
+        return Objects.requireNonNullElse(first, BigDecimal.ONE)
+                        .compareTo(Objects.requireNonNullElse(second, BigDecimal.ONE))
+                == 0;
     }
 
     private static Unit ofTime(String word) {

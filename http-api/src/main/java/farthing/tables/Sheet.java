@@ -13,8 +13,8 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
-/** The rows of a delimited text, without blank rows, comment lines and an empty left margin. */
-public record Sheet(char delimiter, List<Row> rows) {
+/** The rows of a delimited text, without blank rows and an empty left margin. Comment lines are kept apart. */
+public record Sheet(char delimiter, List<Row> rows, List<Row> comments) {
     /** The comma is last because it also occurs inside numbers. */
     private static final String DELIMITERS = "\t;,";
 
@@ -25,6 +25,7 @@ public record Sheet(char delimiter, List<Row> rows) {
 
     public Sheet {
         rows = List.copyOf(rows);
+        comments = List.copyOf(comments);
     }
 
     public static Sheet read(byte[] bytes) {
@@ -45,7 +46,7 @@ public record Sheet(char delimiter, List<Row> rows) {
         if (split.rows().isEmpty()) {
             throw new InvalidInputException("the table is empty");
         }
-        return new Sheet(delimiter, withoutMargin(split.rows()));
+        return new Sheet(delimiter, withoutMargin(split.rows()), split.comments());
     }
 
     /** The table whose headings are in the row at this index. */
@@ -76,7 +77,7 @@ public record Sheet(char delimiter, List<Row> rows) {
     }
 
     /** The rows up to the first broken one, whose line is 0 if there is none. */
-    private record Split(List<Row> rows, int brokenLine) {}
+    private record Split(List<Row> rows, List<Row> comments, int brokenLine) {}
 
     private static Split split(String text, char delimiter, int maxRows) {
         CSVFormat format = CSVFormat.RFC4180
@@ -85,6 +86,7 @@ public record Sheet(char delimiter, List<Row> rows) {
                 .setIgnoreSurroundingSpaces(true)
                 .get();
         List<Row> rows = new ArrayList<>();
+        List<Row> comments = new ArrayList<>();
         int line = 1;
         try (CSVParser parser = CSVParser.parse(text, format)) {
             for (CSVRecord record : parser) {
@@ -93,7 +95,9 @@ public record Sheet(char delimiter, List<Row> rows) {
                     cells.add(new Cell(line, cells.size() + 1, clean(value)));
                 }
                 Row row = new Row(line, cells);
-                if (row.width() > 0 && !isComment(row)) {
+                if (isComment(row)) {
+                    comments.add(row);
+                } else if (row.width() > 0) {
                     rows.add(row);
                 }
                 if (rows.size() == maxRows) {
@@ -102,9 +106,9 @@ public record Sheet(char delimiter, List<Row> rows) {
                 line = (int) parser.getCurrentLineNumber() + 1;
             }
         } catch (IOException | UncheckedIOException badQuotes) {
-            return new Split(rows, line);
+            return new Split(rows, comments, line);
         }
-        return new Split(rows, 0);
+        return new Split(rows, comments, 0);
     }
 
     /** A lone '#' before other cells heads a column of row numbers. */

@@ -50,6 +50,7 @@ class TopologyCommandTest {
                 "Round trips, US regions\n\nSOURCE;Destination;Latency\r\nA;b;10,5 ms\r\n;;\r\na;C;0,02 s\r\n\"b\";c;30ms",
                 "dst_region,src_region,rttUs,probes\na,b,10500,5\n a , c ,20000,5\nb,c,30000,5",
                 "a,b,10.5\na,c,20\nb,c,30",
+                ",a,b,c,remark\na,,10.5,20,checked\nb,,,30,",
                 TRIPS + TRIPS
             })
     void everyShapeOfRoundTripsMeansTheSame(String trips) throws IOException {
@@ -130,6 +131,16 @@ class TopologyCommandTest {
     }
 
     @Test
+    void aUnitOutsideTheHeadingsIsNotOverlooked() throws IOException {
+        run("# seconds\n" + TRIPS, PRICES).refused("line 1, column 1", "--rtt-unit");
+        run(TRIPS.replace("rtt\n", "rtt\n,,s\n"), PRICES).refused("line 2, column 3", "--rtt-unit");
+        run(TRIPS + "All in microseconds", PRICES).refused("line 5, column 1", "--rtt-unit");
+        run(TRIPS, "Per TB\n" + PRICES.replace("price", "EUR"), "--exchange-rate=EUR=1")
+                .refused("--egress-unit");
+        run(TRIPS, PRICES.replace("price", "price per 100 GB")).refused("line 1, column 2", "no known unit");
+    }
+
+    @Test
     void refusesWhatWouldBeMisread() throws IOException {
         run(TRIPS.replace("10.5", "10,5"), PRICES).refused("line 2, column 4", "more cells");
         run("from,to,rtt,remark\na,b,10,5,\na,c,20,\nb,c,30,", PRICES).refused("line 2", "more cells");
@@ -137,6 +148,8 @@ class TopologyCommandTest {
         run(TRIPS.replace("20", "-20"), PRICES).refused("line 3, column 3", "from 0 to 60000");
         run(TRIPS.replace("rtt", "cost"), PRICES).refused("no column seems to hold a round trip");
         run(TRIPS.replace("30", "n/a"), PRICES).refused("trips.csv: no round trip between b and c");
+        run(TRIPS, "to,a,b\na,,1\nb,2,").refused("line 1, column 1", "from/to");
+        run(TRIPS, "src,dest,cost\na,,1\nb,,2").refused("line 2, column 2", "name is missing");
         run("", PRICES).refused("trips.csv: the table is empty");
     }
 
