@@ -1,20 +1,19 @@
 package farthing.cli;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import farthing.json.Json;
 import farthing.json.PlanJson;
 import farthing.json.PolicyJson;
 import farthing.json.TopologyJson;
 import farthing.json.UserText;
 import farthing.protocols.layout.Layout;
-import farthing.protocols.planner.Latency;
-import farthing.protocols.planner.Plan;
+import farthing.protocols.planner.PlanReport;
 import farthing.protocols.planner.Planner;
-import farthing.protocols.planner.Prediction;
+import farthing.protocols.planner.TradeOffs;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.topology.Topology;
 import java.io.PrintWriter;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -44,6 +43,11 @@ final class PlanCommand implements Runnable {
     @Option(names = "--json", description = "Print JSON, with every site's quorum members.")
     private boolean json;
 
+    @Option(
+            names = "--frontier",
+            description = "Also plan for other values of slo.getMs and slo.putMs, and print their costs.")
+    private boolean frontier;
+
     @Override
     public void run() {
         if (policyFile.equals(UserFile.STANDARD_INPUT) && policyFile.equals(topologyFile)) {
@@ -54,47 +58,21 @@ final class PlanCommand implements Runnable {
                 ? TopologyJson.builtIn()
                 : UserFile.parse(topologyFile, UserText.MAX_BYTES, TopologyJson::read);
         List<String> sites = topology.siteNames();
-        Plan plan = Planner.plan(topology, policy, Set.copyOf(sites), sites.get(0));
+        PlanReport report = Planner.report(topology, policy, Set.copyOf(sites), sites.get(0));
+        TradeOffs tradeOffs = frontier ? Planner.tradeOffs(topology, policy, Set.copyOf(sites), report.plan()) : null;
         PrintWriter out = spec.commandLine().getOut();
         if (json) {
-            out.println(Json.pretty(PlanJson.write(plan)));
+            ObjectNode document = PlanJson.write(report);
+            if (tradeOffs != null) {
+                document.set("frontier", PlanJson.writeFrontier(tradeOffs));
+            }
+            out.println(Json.pretty(document));
         } else {
-            print(out, plan, sites);
-        }
-    }
-
-    private static void print(PrintWriter out, Plan plan, List<String> sites) {
-        Layout layout = plan.layout();
-        out.println("Layout    " + describe(layout));
-        out.println("Sites     " + String.join(", ", layout.sites()));
-        List<String> standby = layout.sites().stream()
-                .filter(plan.routing().standby()::contains)
-                .toList();
-        if (!standby.isEmpty()) {
-            out.println("Standby   " + String.join(", ", standby));
-        }
-        out.println("Survives  " + layout.tolerates() + (layout.tolerates() == 1 ? " site failure" : " site failures"));
-        Prediction prediction = plan.prediction();
-        if (prediction == null) {
-            out.println();
-            out.println("The policy has no workload, so no cost is predicted and no slo is checked.");
-            return;
-        }
-        out.printf(
-                Locale.ROOT,
-                "Cost      $%,.2f a month: $%,.2f network, $%,.2f storage%n%n",
-                prediction.usdPerMonth(),
-                prediction.networkUsdPerMonth(),
-                prediction.storageUsdPerMonth());
-        Table table = new Table("Client site", "GET ms", "PUT ms", "Reads values from");
-        for (String site : sites) {
-            Latency latency = prediction.latency().get(site);
-            if (latency != null) {
-                String sources = String.join(", ", plan.routing().from(site).sources());
-                table.row(site, Math.round(latency.getMs()), Math.round(latency.putMs()), sources);
+            PlanTables.print(out, report, sites);
+            if (tradeOffs != null) {
+                PlanTables.print(out, tradeOffs);
             }
         }
-        table.print(out);
     }
 
     static String describe(Layout layout) {

@@ -1,10 +1,17 @@
 package farthing.json;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import farthing.protocols.layout.Route;
+import farthing.protocols.planner.Baseline;
+import farthing.protocols.planner.Latency;
 import farthing.protocols.planner.Plan;
+import farthing.protocols.planner.PlanReport;
 import farthing.protocols.planner.Prediction;
+import farthing.protocols.planner.TradeOffs;
+import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -16,11 +23,16 @@ public final class PlanJson {
 
     private PlanJson() {}
 
-    /** "predicted" is null for a plan made without a workload. */
-    public static ObjectNode write(Plan plan) {
+    /** Without a workload, "predicted" is null, and "degraded" and "baselines" have no entries. */
+    public static ObjectNode write(PlanReport report) {
+        Plan plan = report.plan();
         ObjectNode json = Json.object();
         json.set("layout", LayoutJson.write(plan.layout()));
         json.set("predicted", writePrediction(plan.prediction()));
+        ObjectNode degraded = json.putObject("degraded").put("sitesDown", report.failures());
+        degraded.set("latencyMs", writeLatencies(report.degraded()));
+        ObjectNode baselines = json.putObject("baselines");
+        report.baselines().forEach(baseline -> baselines.set(name(baseline.kind()), writeBaseline(baseline)));
         ObjectNode routes = json.putObject("routes");
         new TreeMap<>(plan.routing().routes()).forEach((site, route) -> routes.set(site, writeRoute(route)));
         json.set("standby", Json.array(new TreeSet<>(plan.routing().standby())));
@@ -35,13 +47,52 @@ public final class PlanJson {
         json.set("usdPerMonth", rounded(prediction.usdPerMonth()));
         json.set("networkUsdPerMonth", rounded(prediction.networkUsdPerMonth()));
         json.set("storageUsdPerMonth", rounded(prediction.storageUsdPerMonth()));
-        ObjectNode bySite = json.putObject("latencyMs");
-        new TreeMap<>(prediction.latency()).forEach((site, latency) -> {
+        json.set("latencyMs", writeLatencies(prediction.latency()));
+        return json;
+    }
+
+    public static ObjectNode writeFrontier(TradeOffs tradeOffs) {
+        ObjectNode json = Json.object();
+        addPoints(json.putArray("get"), tradeOffs.get());
+        addPoints(json.putArray("put"), tradeOffs.put());
+        return json;
+    }
+
+    public static String name(Baseline.Kind kind) {
+        return switch (kind) {
+            case TEXTBOOK_ABD -> "textbookAbd";
+            case TEXTBOOK_CAS -> "textbookCas";
+            case FULL_REPLICATION -> "fullReplication";
+            case NEAREST_REPLICAS -> "nearestReplicas";
+        };
+    }
+
+    private static void addPoints(ArrayNode array, List<TradeOffs.Point> points) {
+        for (TradeOffs.Point point : points) {
+            ObjectNode json = array.addObject();
+            json.set("targetMs", rounded(point.targetMs()));
+            json.set("usdPerMonth", rounded(point.usdPerMonth()));
+            json.set("layout", LayoutJson.write(point.layout()));
+        }
+    }
+
+    private static ObjectNode writeBaseline(Baseline baseline) {
+        ObjectNode json = Json.object();
+        json.set("usdPerMonth", rounded(baseline.usdPerMonth()));
+        json.set("usdPerMonthWithHeaders", rounded(baseline.usdPerMonthWithHeaders()));
+        json.put("meetsSlo", baseline.meetsSlo());
+        json.set("layout", LayoutJson.write(baseline.layout()));
+        return json;
+    }
+
+    private static ObjectNode writeLatencies(Map<String, Latency> latencies) {
+        ObjectNode bySite = Json.object();
+        new TreeMap<>(latencies).forEach((site, latency) -> {
             ObjectNode entry = bySite.putObject(site);
             entry.set("get", rounded(latency.getMs()));
             entry.set("put", rounded(latency.putMs()));
         });
-        return json;
+        return bySite;
     }
 
     private static ObjectNode writeRoute(Route route) {

@@ -39,11 +39,49 @@ class PlanCommandTest {
     }
 
     @Test
+    void theTextbookBaselinesCostWhatAnIndependentSearchFound() throws IOException {
+        JsonNode plan = Json.parse(run("plan", file(REFERENCE), "--json").out());
+
+        assertThat(plan.at("/baselines/textbookAbd/usdPerMonth").asDouble()).isBetween(959.0, 970.0);
+        assertThat(plan.at("/baselines/textbookCas/usdPerMonth").asDouble()).isBetween(180.0, 182.0);
+        assertThat(plan.at("/baselines/textbookCas/layout/k").asInt()).isEqualTo(3);
+        assertThat(plan.at("/baselines/fullReplication/layout/sites")).hasSize(9);
+        assertThat(plan.at("/baselines/nearestReplicas/layout/sites")).hasSize(5);
+        assertThat(plan.get("baselines")).allSatisfy(baseline -> {
+            assertThat(baseline.get("meetsSlo").asBoolean()).isTrue();
+            assertThat(baseline.get("usdPerMonthWithHeaders").asDouble())
+                    .isGreaterThan(plan.at("/predicted/usdPerMonth").asDouble());
+        });
+        assertThat(plan.at("/degraded/sitesDown").asInt()).isEqualTo(2);
+        assertThat(plan.at("/degraded/latencyMs/tokyo/put").asDouble())
+                .isGreaterThan(plan.at("/predicted/latencyMs/tokyo/put").asDouble());
+        assertThat(plan.has("frontier")).isFalse();
+    }
+
+    @Test
+    void theFrontierComesAsATableOrAsJson() throws IOException {
+        String policy = file(REFERENCE.replace(
+                "\"tolerate\": 2", "\"allowedSites\": [\"tokyo\", \"ireland\", \"virginia\", \"oregon\"]"));
+
+        JsonNode points =
+                Json.parse(run("plan", policy, "--frontier", "--json").out()).at("/frontier/get");
+
+        assertThat(points.size()).isGreaterThan(1);
+        assertThat(points.at("/0/usdPerMonth").asDouble())
+                .isGreaterThan(points.at("/1/usdPerMonth").asDouble());
+        assertThat(points.at("/0/targetMs").asDouble())
+                .isLessThan(points.at("/1/targetMs").asDouble());
+        assertThat(run("plan", policy, "--frontier").out()).contains("slo.getMs", "slo.putMs");
+        assertFails(1, "needs a policy with a workload", "plan", file("{}"), "--frontier");
+    }
+
+    @Test
     void printsATableByDefault() throws IOException {
         Outcome outcome = run("plan", file(REFERENCE));
 
         assertThat(outcome.exitCode()).isZero();
-        assertThat(outcome.out()).contains("CAS(7, 3)", "Survives  2 site failures", "Client site", "saopaulo");
+        assertThat(outcome.out())
+                .contains("CAS(7, 3)", "Survives  2 site failures", "GET, 2 down", "saopaulo", "textbookAbd");
     }
 
     @Test

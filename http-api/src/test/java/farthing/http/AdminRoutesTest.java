@@ -47,6 +47,18 @@ class AdminRoutesTest extends ServerFixture {
     }
 
     @Test
+    void aPlanComesWithBaselinesThatNoBucketKeeps() throws IOException {
+        JsonNode plan = send("POST /_/plan", "{" + WORKLOAD + "}").json();
+        JsonNode bucket = send("PUT /_/buckets/new", "{" + WORKLOAD + "}").json();
+
+        assertThat(plan.get("baselines").fieldNames())
+                .toIterable()
+                .containsExactly("textbookAbd", "textbookCas", "fullReplication", "nearestReplicas");
+        assertThat(bucket.get("predicted")).isEqualTo(plan.get("predicted"));
+        assertThat(bucket.has("baselines")).isFalse();
+    }
+
+    @Test
     void aMoveShowsItsProgress() throws IOException {
         assertThat(send("PUT /_/buckets/box", CODED).json().get("moving").asBoolean())
                 .isTrue();

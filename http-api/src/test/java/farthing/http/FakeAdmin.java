@@ -22,6 +22,7 @@ import farthing.protocols.node.Member;
 import farthing.protocols.node.NodeId;
 import farthing.protocols.placement.GroupState;
 import farthing.protocols.planner.Plan;
+import farthing.protocols.planner.PlanReport;
 import farthing.protocols.planner.Planner;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.topology.Topology;
@@ -111,21 +112,26 @@ public final class FakeAdmin implements AdminService {
     }
 
     @Override
-    public CompletionStage<Plan> plan(Policy policy) {
+    public CompletionStage<PlanReport> plan(Policy policy) {
+        return CompletableFuture.supplyAsync(
+                () -> Planner.report(catalog.topology(), policy, catalog.activeSites(), self().site()));
+    }
+
+    private CompletionStage<Plan> planAlone(Policy policy) {
         return CompletableFuture.supplyAsync(
                 () -> Planner.plan(catalog.topology(), policy, catalog.activeSites(), self().site()));
     }
 
     @Override
     public CompletionStage<Ruling> putBucket(String name, Policy policy, boolean createOnly) {
-        return plan(policy)
+        return planAlone(policy)
                 .thenApply(plan -> decide(
                         new Instruction.PutBucket(name, policy, plan, self().site(), 0, createOnly, Tenant.ROOT)));
     }
 
     @Override
     public CompletionStage<Ruling> createBucket(String name, long owner) {
-        return plan(Policy.DEFAULT)
+        return planAlone(Policy.DEFAULT)
                 .thenApply(plan ->
                         decide(new Instruction.PutBucket(name, Policy.DEFAULT, plan, self().site(), 0, true, owner)));
     }

@@ -8,7 +8,7 @@ import farthing.protocols.link.FaultRule;
 import farthing.protocols.meter.Statement;
 import farthing.protocols.node.Member;
 import farthing.protocols.node.NodeId;
-import farthing.protocols.planner.Plan;
+import farthing.protocols.planner.PlanReport;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.topology.Topology;
 import java.util.List;
@@ -36,8 +36,8 @@ public interface AdminService {
     /** The meters of all nodes, read afresh from those that answer. */
     CompletionStage<Statement> statement();
 
-    /** The plan that a bucket created here would get. */
-    CompletionStage<Plan> plan(Policy policy);
+    /** The plan that a bucket created here would get, with its baselines. */
+    CompletionStage<PlanReport> plan(Policy policy);
 
     /** Creates a bucket or, unless {@code createOnly}, replaces its policy. It does not wait for the move. */
     CompletionStage<Ruling> putBucket(String name, Policy policy, boolean createOnly);

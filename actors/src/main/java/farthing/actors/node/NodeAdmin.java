@@ -22,6 +22,7 @@ import farthing.protocols.node.Member;
 import farthing.protocols.node.NodeId;
 import farthing.protocols.node.Peers;
 import farthing.protocols.planner.Plan;
+import farthing.protocols.planner.PlanReport;
 import farthing.protocols.planner.Planner;
 import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
@@ -110,8 +111,10 @@ final class NodeAdmin implements AdminService {
     }
 
     @Override
-    public CompletionStage<Plan> plan(Policy policy) {
-        return planFrom(self().site(), policy);
+    public CompletionStage<PlanReport> plan(Policy policy) {
+        return planning(
+                policy,
+                catalog -> Planner.report(catalog.planningTopology(), policy, catalog.activeSites(), self().site()));
     }
 
     @Override
@@ -245,7 +248,6 @@ final class NodeAdmin implements AdminService {
                 : Optional.of(left.canBeFenced(peers) ? notEmpty(left.name()) : TOO_FEW_NODES);
     }
 
-    /** Only a workload calls for a search, so other buckets need not queue behind one. */
     /** A forecast that no layout can meet is refused now, rather than when it falls due. */
     private CompletionStage<?> checkForecast(String home, Policy policy) {
         Piloting.Forecast forecast = policy.autopilot().forecast();
@@ -260,13 +262,14 @@ final class NodeAdmin implements AdminService {
     }
 
     private CompletionStage<Plan> planFrom(String home, Policy policy) {
+        return planning(
+                policy, catalog -> Planner.plan(catalog.planningTopology(), policy, catalog.activeSites(), home));
+    }
+
+    /** Only a workload calls for a search, so other buckets need not queue behind one. */
+    private <T> CompletionStage<T> planning(Policy policy, Function<Catalog, T> search) {
         Executor thread = policy.workload() == null ? Runnable::run : planner;
-        return CompletableFuture.supplyAsync(
-                () -> {
-                    Catalog catalog = requireCatalog();
-                    return Planner.plan(catalog.planningTopology(), policy, catalog.activeSites(), home);
-                },
-                thread);
+        return CompletableFuture.supplyAsync(() -> search.apply(requireCatalog()), thread);
     }
 
     private Catalog requireCatalog() {

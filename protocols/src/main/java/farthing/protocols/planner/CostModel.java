@@ -120,6 +120,10 @@ public final class CostModel {
         return new AskingOrder(topology, layout, routing, client);
     }
 
+    Workload workload() {
+        return workload;
+    }
+
     boolean hasReads() {
         return workload.readRatio() > 0;
     }
@@ -166,11 +170,11 @@ public final class CostModel {
         return 1 - workload.readRatio();
     }
 
-    private double payloadBytes(int k) {
+    double payloadBytes(int k) {
         return Math.ceil((double) workload.objectBytes() / k);
     }
 
-    private double exchangeUsd(double ratio, String client, String site, double sentBytes, double returnedBytes) {
+    double exchangeUsd(double ratio, String client, String site, double sentBytes, double returnedBytes) {
         double requests = workload.requestsPerSecond() * SECONDS_PER_MONTH * ratio * share(client);
         double pricedBytes = sentBytes * egressUsdPerGb(client, site) + returnedBytes * egressUsdPerGb(site, client);
         return requests * pricedBytes / BYTES_PER_GB;
@@ -180,7 +184,7 @@ public final class CostModel {
         return requireNonNull(prices.get(from), from).getOrDefault(to, 0.0);
     }
 
-    private double roundMs(String client, List<String> members) {
+    double roundMs(String client, List<String> members) {
         return members.stream()
                 .mapToDouble(site -> roundTripMs(client, site))
                 .max()

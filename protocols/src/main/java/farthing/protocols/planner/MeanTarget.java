@@ -17,12 +17,20 @@ final class MeanTarget {
 
     private static final int MAX_PRICE_STEPS = 32;
 
+    /** Making a partial selection and sorting it in. */
+    private static final int SELECTION_STEPS = 10;
+
     private final Tariff tariff;
     private final List<Frontier> frontiers;
     private final double limitMs;
+    private final Effort effort;
+
+    /** The selection on the convex hull that is next within the limit, and the price of latency there. */
+    private record Edge(Selection within, double price) {}
 
     /** No frontier may be empty. */
-    MeanTarget(Tariff tariff, List<Frontier> frontiers, double limitMs) {
+    MeanTarget(Tariff tariff, List<Frontier> frontiers, double limitMs, Effort effort) {
+        this.effort = effort;
         this.tariff = tariff;
         this.frontiers = frontiers;
         this.limitMs = limitMs;
@@ -31,12 +39,37 @@ final class MeanTarget {
     /** The best selection, or null if none within the limit scores below the ceiling. */
     @Nullable
     Selection cheapest(double ceiling) {
+        Edge edge = edge(ceiling);
+        if (edge == null) {
+            return null;
+        }
+        Selection best = edge.within();
+        if (edge.price() > 0) {
+            for (Selection merged : merge(edge.price(), Math.min(ceiling, best.score()))) {
+                best = merged.score() < best.score() ? merged : best;
+            }
+        }
+        return best.score() < ceiling ? best : null;
+    }
+
+    /** The least score if one client could split its requests between two routes; infinite from the ceiling on. */
+    double relaxedScore(double ceiling) {
+        Edge edge = edge(ceiling);
+        if (edge == null) {
+            return Double.POSITIVE_INFINITY;
+        }
+        return edge.price() > 0
+                ? bound(edge.within(), edge.price())
+                : edge.within().score();
+    }
+
+    private @Nullable Edge edge(double ceiling) {
         Selection tooSlow = atPrice(0);
         if (tooSlow.score() >= ceiling) {
             return null;
         }
         if (tooSlow.meanMs() <= limitMs) {
-            return tooSlow;
+            return new Edge(tooSlow, 0);
         }
         Selection best = select(frontier -> frontier.get(0));
         if (best.meanMs() > limitMs) {
@@ -59,12 +92,10 @@ final class MeanTarget {
                 tooSlow = between;
             }
         }
-        for (Selection merged : merge(price, Math.min(ceiling, best.score()))) {
-            best = merged.score() < best.score() ? merged : best;
-        }
-        return best.score() < ceiling ? best : null;
+        return new Edge(best, price);
     }
 
+    /** Empty if the effort runs out. */
     private List<Selection> merge(double price, double ceiling) {
         int clients = frontiers.size();
         double[] restMs = new double[clients + 1];
@@ -79,6 +110,10 @@ final class MeanTarget {
         List<Selection> partial = List.of(Selection.EMPTY);
         for (int client = 0; client < clients; client++) {
             Frontier frontier = frontiers.get(client);
+            effort.spend((long) frontier.size() * partial.size());
+            if (effort.isSpent()) {
+                return List.of();
+            }
             List<Selection> extended = new ArrayList<>();
             for (int index = 0; index < frontier.size(); index++) {
                 for (Selection earlier : partial) {
@@ -89,6 +124,7 @@ final class MeanTarget {
                     }
                 }
             }
+            effort.spend((long) SELECTION_STEPS * extended.size());
             partial = undominated(extended);
         }
         return partial;
@@ -121,6 +157,7 @@ final class MeanTarget {
         Selection selection = Selection.EMPTY;
         for (int client = 0; client < frontiers.size(); client++) {
             Frontier frontier = frontiers.get(client);
+            effort.spend(1 + frontier.size() / 2);
             Option best = frontier.get(0);
             for (int index = 1; index < frontier.size(); index++) {
                 Option option = frontier.get(index);

@@ -1,8 +1,6 @@
 package farthing.protocols.planner;
 
 import farthing.protocols.policy.Slo;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -33,6 +31,16 @@ final class Placements {
         return meeting(List.of(placement), slo, "on the pinned layout");
     }
 
+    /** A bound and no real layout: every round waits only for the F + 1 nearest of all sites. */
+    static Placement unbeatable(Tariff tariff, int failures) {
+        Shape shape = new Shape(tariff.sites.size(), 1, failures + 1, failures + 1, 0, 0);
+        return new BestQuorums(tariff, tariff.allSites()).place(shape);
+    }
+
+    static NoLayoutException siteLimitsMissed(String condition) {
+        return new NoLayoutException("the latency limits of single client sites cannot be met " + condition);
+    }
+
     private static List<Placement> meeting(List<Placement> placements, Slo slo, String condition) {
         List<Placement> meeting = meetingAllBut(null, placements, slo);
         if (meeting.isEmpty()) {
@@ -41,7 +49,7 @@ final class Placements {
         List<Placement> withinLimits =
                 meeting.stream().filter(Placement::withinSiteLimits).toList();
         if (withinLimits.isEmpty()) {
-            throw new NoLayoutException("the latency limits of single client sites cannot be met " + condition);
+            throw siteLimitsMissed(condition);
         }
         return withinLimits;
     }
@@ -63,8 +71,8 @@ final class Placements {
         for (Target target : TARGETS) {
             List<Placement> meetingOthers = meetingAllBut(target, placements, slo);
             if (!meetingOthers.isEmpty()) {
-                failing.add(asked(target, slo));
-                nearest.add(offered(target, fastestMs(meetingOthers, target)));
+                failing.add(target.asked(slo));
+                nearest.add(target.offered(fastestMs(meetingOthers, target)));
             }
         }
         boolean oneChangeIsEnough = !failing.isEmpty();
@@ -73,8 +81,8 @@ final class Placements {
             for (Target target : TARGETS) {
                 double fastestMs = fastestMs(remaining, target);
                 if (fastestMs > target.limitMs(slo)) {
-                    failing.add(asked(target, slo));
-                    nearest.add(offered(target, fastestMs));
+                    failing.add(target.asked(slo));
+                    nearest.add(target.offered(fastestMs));
                 }
                 remaining = within(remaining, target, Math.max(fastestMs, target.limitMs(slo)));
             }
@@ -94,18 +102,5 @@ final class Placements {
                 .mapToDouble(placement -> placement.fastestMs(target))
                 .min()
                 .orElseThrow();
-    }
-
-    private static String asked(Target target, Slo slo) {
-        return describe(target, BigDecimal.valueOf(target.limitMs(slo)).setScale(6, RoundingMode.DOWN));
-    }
-
-    /** Rounds up, so that the value works when it is copied into the policy. */
-    private static String offered(Target target, double ms) {
-        return describe(target, BigDecimal.valueOf(ms - Target.ROUNDING_MS / 2).setScale(2, RoundingMode.CEILING));
-    }
-
-    private static String describe(Target target, BigDecimal ms) {
-        return target.field + " = " + ms.stripTrailingZeros().toPlainString();
     }
 }

@@ -10,16 +10,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Turns a policy into a plan. The same arguments always give the same plan. */
 public final class Planner {
-    /** The search is exhaustive, and each further site multiplies it. */
-    public static final int MAX_SEARCHED_SITES = 10;
-
     private Planner() {}
 
     /**
-     * The cheapest plan that meets the policy.
+     * The cheapest plan that meets the policy; among more than ten sites, the cheapest that a local search finds.
      *
      * @param sitesWithNodes the sites that can hold a replica now
      * @param creatorSite the site that a bucket without workload or layout is placed around
@@ -52,18 +50,40 @@ public final class Planner {
             return new Plan(layout, Routing.NEAREST, null);
         }
         CostModel model = new CostModel(topology, workload, sitesWithNodes);
-        if (pinned != null) {
-            Tariff tariff = new Tariff(model, pinned.sites(), limits);
-            return new Search(tariff, policy.slo(), Placements.pinned(tariff, policy.slo(), Shape.of(pinned))).run();
+        return solver(topology, policy, sitesWithNodes, model, limits).solve(policy.slo());
+    }
+
+    /** The plan, with its latency during failures and the baselines, which take searches of their own. */
+    public static PlanReport report(Topology topology, Policy policy, Set<String> sitesWithNodes, String creatorSite) {
+        Plan plan = plan(topology, policy, sitesWithNodes, creatorSite);
+        int failures = tolerate(topology, policy);
+        Workload workload = policy.workload();
+        if (workload == null) {
+            return new PlanReport(plan, failures, Map.of(), List.of());
         }
-        List<String> candidates = candidates(topology, policy, sitesWithNodes, failures);
-        if (candidates.size() > MAX_SEARCHED_SITES) {
-            throw new InvalidInputException("the planner searches at most " + MAX_SEARCHED_SITES + " sites, but "
-                    + candidates.size() + " could hold this bucket; name up to " + MAX_SEARCHED_SITES
-                    + " of them in allowedSites, or pin a layout");
+        CostModel model = new CostModel(topology, workload, sitesWithNodes);
+        Outage outage = new Outage(model, plan, failures);
+        Map<String, Latency> degraded = model.clients().stream().collect(Collectors.toMap(site -> site, outage::worst));
+        Tariff tariff = new Tariff(model, candidates(topology, policy, sitesWithNodes, failures), Map.of());
+        return new PlanReport(plan, failures, degraded, new Baselines(tariff, failures, policy.slo()).all());
+    }
+
+    /**
+     * The cost at each latency target.
+     *
+     * @param chosen the plan for the same arguments
+     * @throws InvalidInputException if the policy has no workload
+     */
+    public static TradeOffs tradeOffs(Topology topology, Policy policy, Set<String> sitesWithNodes, Plan chosen) {
+        Workload workload = policy.workload();
+        if (workload == null) {
+            throw new InvalidInputException("the cost at each latency target needs a policy with a workload");
         }
-        Tariff tariff = new Tariff(model, candidates, limits);
-        return new Search(tariff, policy.slo(), Placements.all(tariff, policy.slo(), failures)).run();
+        CostModel model = new CostModel(topology, workload, sitesWithNodes);
+        Solver solver = solver(topology, policy, sitesWithNodes, model, Map.of());
+        return new TradeOffs(
+                new TradeOffSweep(solver, policy.slo(), Target.GET).around(chosen),
+                new TradeOffSweep(solver, policy.slo(), Target.PUT).around(chosen));
     }
 
     /** The site failures to survive: as given, else 1, or 0 where the allowed sites or a pinned layout give no more. */
@@ -77,6 +97,18 @@ public final class Planner {
                 ? pinned.tolerates() >= 1
                 : allowed(topology, policy).size() >= 3;
         return survivesOne ? 1 : 0;
+    }
+
+    private static Solver solver(
+            Topology topology,
+            Policy policy,
+            Set<String> sitesWithNodes,
+            CostModel model,
+            Map<String, Latency> limits) {
+        int failures = tolerate(topology, policy);
+        Layout pinned = policy.layout();
+        List<String> sites = pinned != null ? pinned.sites() : candidates(topology, policy, sitesWithNodes, failures);
+        return new Solver(new Tariff(model, sites, limits), failures, pinned == null ? null : Shape.of(pinned));
     }
 
     private static List<String> allowed(Topology topology, Policy policy) {

@@ -12,7 +12,12 @@ record RouteChoice(Selection selection, List<Frontier> frontiers) {
     }
 
     /** Chooses routes for one kind of request. */
-    record Chooser(Tariff tariff, ToDoubleFunction<Tariff.Client> limitMs, double meanLimitMs, Options options) {
+    record Chooser(
+            Tariff tariff,
+            Effort effort,
+            ToDoubleFunction<Tariff.Client> limitMs,
+            double meanLimitMs,
+            Options options) {
         /**
          * The best routes within the pool, or null if none meet the limits and score below the budget.
          *
@@ -34,14 +39,16 @@ record RouteChoice(Selection selection, List<Frontier> frontiers) {
                 Frontier frontier = earlier != null && earlier.fits(writable, pool)
                         ? earlier
                         : options.among(
-                                new RouteOptions(tariff, client, limitMs.applyAsDouble(client)), writable, pool);
+                                new RouteOptions(tariff, client, limitMs.applyAsDouble(client), effort),
+                                writable,
+                                pool);
                 floor += frontier.lowestScore() - (earlier == null ? 0 : earlier.lowestScore());
                 if (floor >= budget) {
                     return null;
                 }
                 frontiers.add(frontier);
             }
-            Selection selection = new MeanTarget(tariff, frontiers, meanLimitMs).cheapest(budget);
+            Selection selection = new MeanTarget(tariff, frontiers, meanLimitMs, effort).cheapest(budget);
             return selection == null ? null : new RouteChoice(selection, frontiers);
         }
     }

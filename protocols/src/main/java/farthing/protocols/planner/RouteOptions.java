@@ -11,8 +11,10 @@ final class RouteOptions {
     private final Tariff.Client client;
     private final double scorePerMs;
     private final double limitMs;
+    private final Effort effort;
 
-    RouteOptions(Tariff tariff, Tariff.Client client, double limitMs) {
+    RouteOptions(Tariff tariff, Tariff.Client client, double limitMs, Effort effort) {
+        this.effort = effort;
         this.client = client;
         this.scorePerMs = tariff.scorePerMs * client.share;
         this.limitMs = limitMs;
@@ -114,6 +116,7 @@ final class RouteOptions {
     /** Adds the site to the earlier options, with a round trip to it for each round whose quorum it fills. */
     private void join(Frontier cell, Frontier earlier, Option step, int site, int rounds) {
         double waitMs = rounds * client.roundTripMs[site];
+        effort.spend(2 + 2L * earlier.size());
         cell.extend(earlier, step, waitMs, waitMs * scorePerMs, limitMs);
     }
 

@@ -1,10 +1,5 @@
 package farthing.protocols.planner;
 
-import static java.util.Objects.requireNonNull;
-
-import farthing.protocols.layout.Layout;
-import farthing.protocols.layout.Route;
-import farthing.protocols.layout.Routing;
 import farthing.protocols.policy.Slo;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -12,10 +7,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +20,7 @@ final class Search {
     private final Tariff tariff;
     private final Slo slo;
     private final List<Family> families;
+    private final Effort effort;
 
     /** A plan must score less than this to replace the best so far. */
     private double ceiling = Double.POSITIVE_INFINITY;
@@ -37,32 +31,31 @@ final class Search {
 
     private record Start(int k, long active, double floor) {}
 
-    Search(Tariff tariff, Slo slo, List<Placement> placements) {
+    Search(Tariff tariff, Slo slo, List<Placement> placements, Effort effort) {
+        this.effort = effort;
         this.tariff = tariff;
         this.slo = slo;
         families = Family.group(placements);
     }
 
+    /** The cheapest plan. If the effort runs out, it is only the best so far, which may be none. */
+    @Nullable
     Plan run() {
         for (Start start : starts()) {
-            if (start.floor() >= ceiling) {
+            if (start.floor() >= ceiling || effort.isSpent()) {
                 break;
             }
             explore(new ActiveSet(tariff, start.k(), start.active(), Target.GET.limitMs(slo)));
         }
-        return plan(requireNonNull(best, "a placement that meets the targets has routes that do"));
+        return best == null ? null : tariff.plan(best.shape(), best.sites(), best.gets(), best.puts());
     }
 
     private List<Start> starts() {
-        // A pinned layout may be too large to try every subset of; all its sites then start as active.
-        long[] activeSets = tariff.sites.size() > Planner.MAX_SEARCHED_SITES
-                ? new long[] {tariff.allSites()}
-                : LongStream.rangeClosed(1, tariff.allSites()).toArray();
         Map<Integer, List<Family>> byCode = families.stream()
                 .collect(Collectors.groupingBy(family -> family.shape().k(), TreeMap::new, Collectors.toList()));
         List<Start> starts = new ArrayList<>();
         byCode.forEach((k, sameCode) -> {
-            for (long sites : activeSets) {
+            for (long sites = 1; sites <= tariff.allSites(); sites++) {
                 if (Long.bitCount(sites) >= k) {
                     ActiveSet active = new ActiveSet(tariff, k, sites, Target.GET.limitMs(slo));
                     double floor = Double.POSITIVE_INFINITY;
@@ -85,9 +78,10 @@ final class Search {
         // Shapes whose reads ask equally many sites share their best reads over all sites.
         Map<Integer, Optional<RouteChoice>> freeGets = new HashMap<>();
         for (Family family : promising) {
-            if (active.floor(family) >= ceiling) {
+            if (active.floor(family) >= ceiling || effort.isSpent()) {
                 return;
             }
+            effort.spend(family.placements().size());
             // An ABD read takes the value from its own site's replica, so that replica cannot be a standby.
             long barred = family.shape().coded() ? 0 : tariff.readers & ~active.sites;
             List<Placement> placements = filter(family.placements(), active.sites, barred);
@@ -139,7 +133,8 @@ final class Search {
                     lowestPutFloor = Math.min(lowestPutFloor, active.putFloor(placement));
                 }
             }
-            if (placements.isEmpty()) {
+            effort.spend(offered.size());
+            if (placements.isEmpty() || effort.isSpent()) {
                 return;
             }
             long writable = pool & ~empty;
@@ -195,6 +190,7 @@ final class Search {
     private RouteChoice.Chooser getChooser(ActiveSet active, int members) {
         return new RouteChoice.Chooser(
                 tariff,
+                effort,
                 client -> Math.min(Target.GET.limitMs(slo), client.getLimitMs),
                 Target.GET_MEAN.limitMs(slo),
                 (routes, writable, pool) -> routes.gets(active.k, members, active.sites, pool));
@@ -203,29 +199,9 @@ final class Search {
     private RouteChoice.Chooser putChooser(ActiveSet active, Shape shape) {
         return new RouteChoice.Chooser(
                 tariff,
+                effort,
                 client -> Math.min(Target.PUT.limitMs(slo), client.putLimitMs),
                 Target.PUT_MEAN.limitMs(slo),
                 (routes, writable, pool) -> routes.puts(shape, active.sites, writable, pool));
-    }
-
-    private Plan plan(Found found) {
-        List<Option> gets = found.gets().options();
-        List<Option> puts = found.puts().options();
-        Map<String, Route> routes = new HashMap<>();
-        for (int client = 0; client < gets.size(); client++) {
-            Option chosen = gets.get(client).plus(puts.get(client));
-            routes.put(
-                    tariff.clients.get(client).name,
-                    new Route(
-                            tariff.names(chosen.read()),
-                            tariff.names(chosen.sources()),
-                            tariff.names(chosen.query()),
-                            tariff.names(chosen.write()),
-                            tariff.names(chosen.finalizing())));
-        }
-        long standby = found.sites() & ~found.gets().union().sources();
-        Layout layout = found.shape().on(tariff.names(found.sites()));
-        Routing routing = new Routing(routes, Set.copyOf(tariff.names(standby)));
-        return new Plan(layout, routing, tariff.model.predict(layout, routing));
     }
 }

@@ -1,9 +1,14 @@
 package farthing.protocols.planner;
 
+import farthing.protocols.layout.Layout;
+import farthing.protocols.layout.Route;
+import farthing.protocols.layout.Routing;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
@@ -46,7 +51,7 @@ final class Tariff {
         double longestMs = 1;
         long reading = 0;
         for (String name : model.clients()) {
-            Client client = new Client(name, limits.getOrDefault(name, NO_LIMIT));
+            Client client = new Client(clients.size(), name, limits.getOrDefault(name, NO_LIMIT));
             clients.add(client);
             for (double[] prices : List.of(client.readQuery, client.readPayload[1], client.writePayload[1])) {
                 everything += SiteSets.sum(prices, all);
@@ -70,6 +75,28 @@ final class Tariff {
                 .filter(site -> SiteSets.has(chosen, site))
                 .mapToObj(sites::get)
                 .toList();
+    }
+
+    /** The layout with these routes. Sites that no read takes a payload from stand by. */
+    Plan plan(Shape shape, long layoutSites, Selection getRoutes, Selection putRoutes) {
+        List<Option> gets = getRoutes.options();
+        List<Option> puts = putRoutes.options();
+        Map<String, Route> routes = new HashMap<>();
+        for (int client = 0; client < gets.size(); client++) {
+            Option chosen = gets.get(client).plus(puts.get(client));
+            routes.put(
+                    clients.get(client).name,
+                    new Route(
+                            names(chosen.read()),
+                            names(chosen.sources()),
+                            names(chosen.query()),
+                            names(chosen.write()),
+                            names(chosen.finalizing())));
+        }
+        long standby = layoutSites & ~getRoutes.union().sources();
+        Layout layout = shape.on(names(layoutSites));
+        Routing routing = new Routing(routes, Set.copyOf(names(standby)));
+        return new Plan(layout, routing, model.predict(layout, routing));
     }
 
     /** Element i is what all clients pay for an exchange if each has it with the i sites of the pool cheapest for it. */
@@ -98,6 +125,7 @@ final class Tariff {
 
     /** One client site's exchanges with each candidate. Those with a payload are by k, then site. */
     final class Client {
+        final int index;
         final String name;
         final double share;
 
@@ -114,7 +142,8 @@ final class Tariff {
         final double[] finalizing;
         final double[] settle;
 
-        private Client(String name, Latency limit) {
+        private Client(int index, String name, Latency limit) {
+            this.index = index;
             this.name = name;
             share = model.share(name);
             getLimitMs = limit.getMs() + Target.ROUNDING_MS;

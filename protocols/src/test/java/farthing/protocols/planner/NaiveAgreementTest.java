@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import farthing.protocols.layout.Layout;
-import farthing.protocols.layout.Route;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.policy.Slo;
 import farthing.protocols.policy.Workload;
@@ -118,7 +117,7 @@ class NaiveAgreementTest {
         double getMeanMs = 0;
         double putMeanMs = 0;
         for (String client : weights.keySet()) {
-            assertFits(plan, client, policy.workload().readRatio() > 0);
+            Examples.assertRouteFits(plan, client, policy.workload().readRatio() > 0);
             Latency latency = plan.prediction().latency().get(client);
             assertWithin(latency.getMs(), policy.slo().getMs());
             assertWithin(latency.putMs(), policy.slo().putMs());
@@ -127,29 +126,6 @@ class NaiveAgreementTest {
         }
         assertWithin(getMeanMs, policy.slo().getMeanMs());
         assertWithin(putMeanMs, policy.slo().putMeanMs());
-    }
-
-    private static void assertFits(Plan plan, String client, boolean reads) {
-        Layout layout = plan.layout();
-        Route route = plan.routing().from(client);
-        int k = layout.payloadsNeeded();
-        assertThat(route.read()).hasSize(Math.max(layout.queryQuorum(), k)).isSubsetOf(layout.sites());
-        assertThat(route.sources())
-                .hasSize(k)
-                .isSubsetOf(route.read())
-                .noneMatch(plan.routing().standby()::contains);
-        assertThat(route.query()).hasSize(layout.queryQuorum()).isSubsetOf(layout.sites());
-        assertThat(route.write()).isSubsetOf(layout.sites());
-        if (layout instanceof Layout.Cas cas) {
-            assertThat(route.write()).hasSize(cas.prewrite());
-            assertThat(route.finalizing()).hasSize(cas.finalizing()).isSubsetOf(layout.sites());
-        } else {
-            assertThat(route.write()).hasSize(layout.settleQuorum());
-            assertThat(route.finalizing()).isEmpty();
-            if (reads && layout.sites().contains(client)) {
-                assertThat(route.sources()).containsExactly(client);
-            }
-        }
     }
 
     private static void assertWithin(double ms, Double targetMs) {

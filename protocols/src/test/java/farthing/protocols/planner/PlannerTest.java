@@ -60,7 +60,8 @@ class PlannerTest {
         Workload workload = new Workload(100, 0.9, 10_000, 1000, Map.of("a", 1.0, Examples.name(63), 1.0));
         Plan plan = plan(topology, policy(1, Slo.NONE, workload, new Layout.Abd(topology.siteNames(), 33, 33)));
 
-        assertThat(plan.prediction().latency().values()).containsOnly(new Latency(320, 640));
+        // The far end gets every value anyway, so waiting for it spares a copy to one more standby site.
+        assertThat(plan.prediction().latency().values()).containsOnly(new Latency(320, 320 + 630));
         assertThat(plan.routing().standby()).hasSize(62);
     }
 
@@ -84,11 +85,12 @@ class PlannerTest {
     }
 
     @Test
-    void moreThanTenCandidatesNeedAllowedSites() {
+    void moreThanTenCandidatesAreSearchedToo() {
         Topology eleven = Examples.row(11, 0.1, 0.1);
         List<String> allowed = List.of("b", "f", "j", "k");
 
-        assertRefused(eleven, policy(1, Slo.NONE, EVEN, null), "name up to 10 of them in allowedSites");
+        assertThat(plan(eleven, policy(1, Slo.NONE, EVEN, null)).layout().tolerates())
+                .isEqualTo(1);
         assertThat(plan(eleven, new Policy(1, Slo.NONE, EVEN, null, Map.of(), allowed, null))
                         .layout()
                         .sites())

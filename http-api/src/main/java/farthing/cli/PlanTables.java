@@ -1,0 +1,111 @@
+package farthing.cli;
+
+import farthing.json.PlanJson;
+import farthing.protocols.layout.Layout;
+import farthing.protocols.planner.Baseline;
+import farthing.protocols.planner.Latency;
+import farthing.protocols.planner.Plan;
+import farthing.protocols.planner.PlanReport;
+import farthing.protocols.planner.Prediction;
+import farthing.protocols.planner.TradeOffs;
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Locale;
+
+/** A plan, as the plan command prints it for a terminal. */
+final class PlanTables {
+    /** A wide code reads from dozens of sites, which would not fit on a line. */
+    private static final int MAX_LISTED_SOURCES = 5;
+
+    private PlanTables() {}
+
+    /** Client sites are listed in the order of {@code sites}. */
+    static void print(PrintWriter out, PlanReport report, List<String> sites) {
+        Plan plan = report.plan();
+        Layout layout = plan.layout();
+        out.println("Layout    " + PlanCommand.describe(layout));
+        out.println("Sites     " + String.join(", ", layout.sites()));
+        List<String> standby = layout.sites().stream()
+                .filter(plan.routing().standby()::contains)
+                .toList();
+        if (!standby.isEmpty()) {
+            out.println("Standby   " + String.join(", ", standby));
+        }
+        out.println("Survives  " + layout.tolerates() + (layout.tolerates() == 1 ? " site failure" : " site failures"));
+        Prediction prediction = plan.prediction();
+        if (prediction == null) {
+            out.println();
+            out.println("The policy has no workload, so no cost is predicted and no slo is checked.");
+            return;
+        }
+        out.println("Cost      " + dollars(prediction.usdPerMonth()) + " a month: "
+                + dollars(prediction.networkUsdPerMonth()) + " network, " + dollars(prediction.storageUsdPerMonth())
+                + " storage");
+        out.println();
+        latencies(report, prediction, sites).print(out);
+        out.println();
+        baselines(report.baselines()).print(out);
+        out.println("The textbook baselines count value bytes only; the plan's cost includes headers.");
+    }
+
+    static void print(PrintWriter out, TradeOffs tradeOffs) {
+        out.println();
+        points("slo.getMs", tradeOffs.get()).print(out);
+        out.println();
+        points("slo.putMs", tradeOffs.put()).print(out);
+    }
+
+    private static Table latencies(PlanReport report, Prediction prediction, List<String> sites) {
+        String down = ", " + report.failures() + " down";
+        Table table = new Table("Client site", "GET ms", "PUT ms", "GET" + down, "PUT" + down, "Reads values from");
+        for (String site : sites) {
+            Latency latency = prediction.latency().get(site);
+            Latency degraded = report.degraded().get(site);
+            if (latency != null && degraded != null) {
+                List<String> sources = report.plan().routing().from(site).sources();
+                table.row(
+                        site,
+                        Math.round(latency.getMs()),
+                        Math.round(latency.putMs()),
+                        Math.round(degraded.getMs()),
+                        Math.round(degraded.putMs()),
+                        sources.size() > MAX_LISTED_SOURCES ? sources.size() + " sites" : String.join(", ", sources));
+            }
+        }
+        return table;
+    }
+
+    private static Table baselines(List<Baseline> baselines) {
+        Table table = new Table("Baseline", "A month", "With headers", "Meets slo", "Layout");
+        for (Baseline baseline : baselines) {
+            table.row(
+                    PlanJson.name(baseline.kind()),
+                    dollars(baseline.usdPerMonth()),
+                    dollars(baseline.usdPerMonthWithHeaders()),
+                    baseline.meetsSlo() ? "yes" : "no",
+                    brief(baseline.layout()));
+        }
+        return table;
+    }
+
+    private static Table points(String target, List<TradeOffs.Point> points) {
+        Table table = new Table(target, "A month", "Layout");
+        for (TradeOffs.Point point : points) {
+            String targetMs =
+                    BigDecimal.valueOf(point.targetMs()).stripTrailingZeros().toPlainString();
+            table.row(targetMs, dollars(point.usdPerMonth()), brief(point.layout()));
+        }
+        return table;
+    }
+
+    private static String brief(Layout layout) {
+        return layout instanceof Layout.Cas cas
+                ? "CAS(" + cas.size() + ", " + cas.k() + ")"
+                : "ABD(" + layout.size() + ")";
+    }
+
+    private static String dollars(double usd) {
+        return String.format(Locale.ROOT, "$%,.2f", usd);
+    }
+}
