@@ -8,6 +8,7 @@ import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.data.Key;
 import farthing.protocols.layout.Layout;
 import farthing.protocols.layout.Quorums;
+import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.policy.Slo;
 import farthing.protocols.policy.Workload;
@@ -106,5 +107,24 @@ class PolicyJsonTest {
 
     private static Policy read(String singleQuoted) {
         return PolicyJson.read(singleQuoted.replace('\'', '"').getBytes(UTF_8));
+    }
+
+    @Test
+    void theAutopilotsFieldsComeBackAndTheirMistakesAreNamed() {
+        String forecast = """
+        {"autopilot": {"mode": "recommend", "horizonSeconds": 60, "forecast": {"start": "%s",
+         "workload": {"requestsPerSecond": 1, "readRatio": 1, "objectBytes": 2, "objects": 3}}}}""";
+
+        Policy policy =
+                PolicyJson.read(forecast.formatted("1970-01-01T01:00:05+01:00").getBytes(UTF_8));
+
+        assertThat(policy.autopilot())
+                .isEqualTo(new Piloting(
+                        Piloting.Mode.RECOMMEND, 60, new Piloting.Forecast(5_000, new Workload(1, 1, 2, 3, Map.of()))));
+        assertThat(PolicyJson.read(PolicyJson.write(policy).toString().getBytes(UTF_8)))
+                .isEqualTo(policy);
+        assertThatThrownBy(() ->
+                        PolicyJson.read(forecast.formatted("2030-01-31 18:00").getBytes(UTF_8)))
+                .hasMessageContainingAll("autopilot.forecast.start", "with its zone");
     }
 }

@@ -42,7 +42,7 @@ public final class Books {
         this.accounts = own == null ? saved : saved.with(own.reissued(++version));
     }
 
-    /** Enters what has been counted, and saves it before anyone is told, so that no figure goes back after a crash. */
+    /** Enters what has been counted, and saves it before anyone is told, so that a crash takes no figure back. */
     public synchronized Accounts balance() {
         Catalog catalog = state.catalog();
         if (catalog == null) {

@@ -27,8 +27,7 @@ public final class Autopilot {
     record Outlook(Topology topology, Set<String> sites, long now, long wallMillis) {}
 
     private static final class Seat {
-        final Answers answers = new Answers();
-        final Pilot pilot = new Pilot(answers);
+        final Pilot pilot = new Pilot();
         final Policy policy;
         long reviewedAt = Long.MIN_VALUE;
 
@@ -70,9 +69,9 @@ public final class Autopilot {
         for (Bucket bucket : due) {
             Seat seat = seat(bucket);
             seat.reviewedAt = now;
-            plannings -= seat.answers.plannings();
+            plannings -= seat.pilot.plannings();
             seat.pilot.review(bucket, outlook, statement.measure(bucket)).ifPresent(instructions::add);
-            plannings += seat.answers.plannings();
+            plannings += seat.pilot.plannings();
             if (plannings >= MAX_PLANNINGS_PER_REVIEW) {
                 break;
             }

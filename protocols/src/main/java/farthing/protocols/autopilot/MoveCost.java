@@ -40,7 +40,20 @@ final class MoveCost {
                     : valueBytes / to.layout().payloadsNeeded();
             priced += (payloads + contents.objects() * KEY_BYTES) * topology.egressUsdPerGb(mover, site);
         }
-        return priced / CostModel.BYTES_PER_GB;
+        return priced / CostModel.BYTES_PER_GB + (inPlace ? rerouteUsd(topology, from, to, contents) : 0);
+    }
+
+    /** Sites that stop standing by get each value when it is next read. */
+    static double rerouteUsd(Topology topology, Plan from, Plan to, Contents contents) {
+        String mover = from.layout().sites().get(0);
+        double prices = from.layout().sites().stream()
+                .filter(site -> from.routing().standby().contains(site)
+                        && !to.routing().standby().contains(site))
+                .mapToDouble(site -> Math.max(
+                        topology.egressUsdPerGb(mover, site),
+                        topology.site(site).egressUsdPerGb()))
+                .sum();
+        return prices * contents.valueBytes() / to.layout().payloadsNeeded() / CostModel.BYTES_PER_GB;
     }
 
     static long millis(Contents contents) {

@@ -7,6 +7,7 @@ import farthing.protocols.directory.Decision;
 import farthing.protocols.directory.Decision.Action;
 import farthing.protocols.directory.Decision.Cause;
 import farthing.protocols.directory.Instruction;
+import farthing.protocols.meter.Flow;
 import farthing.protocols.meter.Measurement;
 import farthing.protocols.planner.Latency;
 import farthing.protocols.planner.Plan;
@@ -29,8 +30,15 @@ final class Pilot {
     /** How many rounds a proposal must hold for after its first. */
     private static final int LASTING_ROUNDS = 4;
 
-    /** A round with fewer requests says nothing of where clients are. */
+    /** A round with fewer requests and fewer bytes says nothing of where clients are. */
     private static final long MIN_REQUESTS = 5;
+
+    private static final long MIN_BYTES = 10_000_000;
+
+    /** Makes a site's targets count, and its traffic cost next to nothing. */
+    private static final double ABSENT_SHARE = 1e-6;
+
+    private static final long LEARNED_MILLIS = Duration.ofDays(30).toMillis();
 
     /** A dearer move waits until staying has cost as much, or for a day, so that it does not chase a daily cycle. */
     private static final double PROMPT_MOVE_USD = 1;
@@ -51,19 +59,21 @@ final class Pilot {
     private record Streak(
             Proposal proposal, long since, @Nullable Decision told) {}
 
-    private final Answers answers;
+    private final Answers answers = new Answers();
+    private final Answers easedAnswers = new Answers();
+    private final Visitors visitors = new Visitors();
     private @Nullable Streak streak;
 
     /** What the bucket's plan was last found good under. */
     private @Nullable Topology contentUnder;
 
-    /** Limits that measured misses led to. They stay for a day, or the cheaper plan would at once look good again. */
+    /** Limits that measured misses led to. They stay for long, or the cheaper plan would at once look good again. */
     private Map<String, Latency> learnedLimits = Map.of();
 
     private long learnedAt;
 
-    Pilot(Answers answers) {
-        this.answers = answers;
+    long plannings() {
+        return answers.plannings() + easedAnswers.plannings();
     }
 
     Optional<Instruction.Steer> review(Bucket bucket, Autopilot.Outlook outlook, Measurement measured) {
@@ -72,11 +82,13 @@ final class Pilot {
             return Optional.empty();
         }
         Optional<Workload> forecast = dueForecast(bucket, measured.contents(), outlook.wallMillis());
-        boolean quiet = forecast.isEmpty() && measured.total().all().requests() < MIN_REQUESTS;
-        Question question = ask(
-                bucket,
-                outlook,
-                forecast.orElseGet(() -> quiet ? whileQuiet(bucket, measured) : measured.equivalent()));
+        Flow flow = measured.total().all();
+        boolean quiet = forecast.isEmpty()
+                && flow.requests() < MIN_REQUESTS
+                && flow.bytesPerSecond() * bucket.policy().round().toSeconds() < MIN_BYTES;
+        Question question = forecast.isPresent() || quiet
+                ? ask(bucket, outlook, forecast.orElseGet(() -> whileQuiet(bucket, measured)))
+                : askAsMeasured(bucket, outlook, measured.equivalent());
         Map<String, Latency> missed = forecast.isPresent()
                 ? Map.of()
                 : Targets.fromMeasuredMisses(bucket.policy().slo(), question.predict(bucket.plan()), measured);
@@ -84,8 +96,15 @@ final class Pilot {
         missed.forEach((site, limit) -> limits.merge(site, limit, Targets::tighter));
         question = question.withLimits(limits);
 
-        Optional<Proposal> proposed = propose(question, measured.contents())
+        Optional<Proposal> proposed = propose(question, answers, measured.contents())
                 .filter(proposal -> !(quiet && proposal.missed() && !hasItsStatedWorkload(bucket)));
+        if (proposed.filter(proposal -> proposal.action() == Action.STUCK).isPresent()) {
+            // A target that cannot be met is no reason to pay more than need be.
+            Optional<Proposal> saving =
+                    propose(question.eased(), easedAnswers, measured.contents()).filter(Proposal::changesThePlan);
+            question = saving.isPresent() ? question.eased() : question;
+            proposed = saving.isPresent() ? saving : proposed;
+        }
         if (proposed.isEmpty() || contentUnder == null) {
             contentUnder = question.topology();
         }
@@ -105,7 +124,7 @@ final class Pilot {
         }
         boolean acts = proposal.changesThePlan() && bucket.policy().autopilot().mode() == Piloting.Mode.ON;
         Decision decision = decide(proposal, acts, forecast.isPresent(), question, outlook.wallMillis());
-        if (acts && !missed.isEmpty()) {
+        if (acts && !missed.isEmpty() && proposal.missed()) {
             learnedLimits = limits;
             learnedAt = outlook.now();
         }
@@ -117,18 +136,27 @@ final class Pilot {
                 bucket.id(), bucket.policy(), bucket.plan(), acts ? proposal.plan() : null, decision));
     }
 
-    private Optional<Proposal> propose(Question question, Contents contents) {
+    private static Optional<Proposal> propose(Question question, Answers answers, Contents contents) {
         Prediction present = question.predict(question.present());
         return present.usdPerMonth() < Proposal.MIN_SAVING_USD_PER_MONTH && question.isMetBy(present)
                 ? Optional.empty()
                 : Proposal.of(question, answers.to(question), contents);
     }
 
+    /** A site that comes and goes keeps its targets while it is away, if it has them now. Its absence is never a miss. */
+    private Question askAsMeasured(Bucket bucket, Autopilot.Outlook outlook, Workload workload) {
+        Set<String> absent = visitors.absentFrom(workload.clients().keySet());
+        Map<String, Double> clients = new TreeMap<>(workload.clients());
+        absent.stream().filter(outlook.topology()::hasSite).forEach(site -> clients.put(site, ABSENT_SHARE));
+        ask(bucket, outlook, workload.withClients(clients)).missedAmong(absent).forEach(clients::remove);
+        return ask(bucket, outlook, workload.withClients(clients));
+    }
+
     private Question ask(Bucket bucket, Autopilot.Outlook outlook, Workload workload) {
         Question question =
                 new Question(outlook.topology(), bucket.policy(), bucket.plan(), outlook.sites(), workload, Map.of());
         if (!bucket.policy().slo().equals(Slo.NONE)) {
-            return outlook.now() - learnedAt < DAY_MILLIS ? question.withLimits(learnedLimits) : question;
+            return outlook.now() - learnedAt < LEARNED_MILLIS ? question.withLimits(learnedLimits) : question;
         }
         // A later topology may have left out a site of the starting layout.
         Plan start = Optional.ofNullable(bucket.steering().start())
@@ -145,6 +173,7 @@ final class Pilot {
                         : changeSince(requireNonNull(contentUnder), question.topology());
         Workload workload = question.workload();
         Map<String, Double> busiest = workload.clients().entrySet().stream()
+                .filter(client -> client.getValue() > ABSENT_SHARE)
                 .sorted(Map.Entry.<String, Double>comparingByValue()
                         .reversed()
                         .thenComparing(Map.Entry.comparingByKey()))
@@ -177,7 +206,7 @@ final class Pilot {
     /** Rounds are told by a clock that ticks each second, so half of one is allowed for. */
     private static double lastingMillis(Bucket bucket, Proposal proposal) {
         double rounds = (LASTING_ROUNDS - 0.5) * bucket.policy().round().toMillis();
-        boolean dear = proposal.action() == Action.MOVED && !proposal.missed() && proposal.moveUsd() >= PROMPT_MOVE_USD;
+        boolean dear = proposal.changesThePlan() && !proposal.missed() && proposal.moveUsd() >= PROMPT_MOVE_USD;
         return dear ? Math.max(rounds, Math.min(proposal.paybackMillis(), (double) DAY_MILLIS)) : rounds;
     }
 
@@ -199,7 +228,9 @@ final class Pilot {
         Set<String> sites = bucket.plan().routing().routes().keySet();
         Set<String> clients =
                 sites.isEmpty() ? Set.of(bucket.plan().layout().sites().get(0)) : sites;
-        return measured.equivalent().withClients(clients.stream().collect(Collectors.toMap(site -> site, site -> 1.0)));
+        return new Measurement(Map.of(), measured.contents())
+                .equivalent()
+                .withClients(clients.stream().collect(Collectors.toMap(site -> site, site -> 1.0)));
     }
 
     private static boolean hasItsStatedWorkload(Bucket bucket) {

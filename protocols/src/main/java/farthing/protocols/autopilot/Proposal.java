@@ -28,7 +28,13 @@ record Proposal(
         double before = present.usdPerMonth();
         Optional<Proposal> reroute = answer.rerouted()
                 .map(plan -> new Proposal(
-                        Action.REROUTED, question.present(), plan, missed, before, costOf(plan, question), 0));
+                        Action.REROUTED,
+                        question.present(),
+                        plan,
+                        missed,
+                        before,
+                        costOf(plan, question),
+                        MoveCost.rerouteUsd(question.topology(), question.present(), plan, contents)));
         Optional<Proposal> move = answer.best()
                 .map(plan -> new Proposal(
                         Action.MOVED,
@@ -51,7 +57,9 @@ record Proposal(
         }
         Optional<Proposal> declined = move.map(other -> new Proposal(
                 Action.DECLINED, question.present(), other.plan, false, staying, other.usdAfter, other.moveUsd));
-        return reroute.filter(other -> missed || saves(before, other.usdAfter, MIN_REROUTE_SAVING))
+        return reroute.filter(other -> missed
+                        || (saves(before, other.usdAfter, MIN_REROUTE_SAVING)
+                                && (before - other.usdAfter) * horizonMonths >= other.moveUsd))
                 .or(() -> declined);
     }
 

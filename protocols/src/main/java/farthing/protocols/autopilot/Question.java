@@ -10,12 +10,14 @@ import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.Planner;
 import farthing.protocols.planner.Prediction;
 import farthing.protocols.policy.Policy;
+import farthing.protocols.policy.Slo;
 import farthing.protocols.policy.Workload;
 import farthing.protocols.topology.Topology;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -58,13 +60,42 @@ record Question(
 
     Optional<String> firstMiss(Prediction prediction) {
         return model().clients().stream()
-                .filter(site -> {
-                    Latency latency = requireNonNull(prediction.latency().get(site));
-                    Latency limit = Targets.tighter(Targets.of(policy.slo()), limits.getOrDefault(site, Targets.NONE));
-                    return latency.getMs() > limit.getMs() + Targets.ROUNDING_MS
-                            || latency.putMs() > limit.putMs() + Targets.ROUNDING_MS;
-                })
+                .filter(site -> isMissedAt(site, prediction))
                 .findFirst();
+    }
+
+    /** The same, with the targets that the present plan misses eased to what it achieves. */
+    Question eased() {
+        Prediction achieved = predict(present);
+        Map<String, Latency> eased = new TreeMap<>();
+        achieved.latency().forEach((site, latency) -> eased.put(site, Targets.looser(limitAt(site), latency)));
+        Slo means = new Slo(null, null, policy.slo().getMeanMs(), policy.slo().putMeanMs());
+        return new Question(
+                topology,
+                policy.withSlo(model().meets(achieved, means) ? means : Slo.NONE),
+                present,
+                sites,
+                workload,
+                eased);
+    }
+
+    private boolean isMissedAt(String site, Prediction prediction) {
+        Latency latency = requireNonNull(prediction.latency().get(site));
+        Latency limit = limitAt(site);
+        return latency.getMs() > limit.getMs() + Targets.ROUNDING_MS
+                || latency.putMs() > limit.putMs() + Targets.ROUNDING_MS;
+    }
+
+    private Latency limitAt(String site) {
+        return Targets.tighter(Targets.of(policy.slo()), limits.getOrDefault(site, Targets.NONE));
+    }
+
+    /** Those of some client sites whose targets the present plan misses. */
+    List<String> missedAmong(Set<String> clients) {
+        Prediction achieved = predict(present);
+        return model().clients().stream()
+                .filter(site -> clients.contains(site) && isMissedAt(site, achieved))
+                .toList();
     }
 
     Question withLimits(Map<String, Latency> others) {

@@ -32,6 +32,10 @@ final class Targets {
         return new Latency(Math.min(one.getMs(), other.getMs()), Math.min(one.putMs(), other.putMs()));
     }
 
+    static Latency looser(Latency one, Latency other) {
+        return new Latency(Math.max(one.getMs(), other.getMs()), Math.max(one.putMs(), other.putMs()));
+    }
+
     /** Where requests miss a target that the model says is met, the model's figure must fall by the excess. */
     static Map<String, Latency> fromMeasuredMisses(Slo slo, Prediction predicted, Measurement measured) {
         Map<String, Latency> limits = new TreeMap<>();

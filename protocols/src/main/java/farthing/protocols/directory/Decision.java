@@ -43,10 +43,10 @@ public record Decision(
     }
 
     boolean repeats(Decision earlier) {
-        return action == earlier.action
-                && cause == earlier.cause
-                && layout.equals(earlier.layout)
-                && action != Action.REROUTED
-                && action != Action.MOVED;
+        return action == earlier.action && cause == earlier.cause && layout.equals(earlier.layout) && !changedThePlan();
+    }
+
+    boolean changedThePlan() {
+        return action == Action.MOVED || action == Action.REROUTED;
     }
 }

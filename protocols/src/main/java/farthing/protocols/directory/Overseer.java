@@ -6,6 +6,7 @@ import farthing.protocols.node.NodeId;
 import farthing.protocols.node.Peers;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.Planner;
+import farthing.protocols.policy.Workload;
 import farthing.protocols.topology.Topology;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -60,7 +61,21 @@ public final class Overseer {
         String home = topology.hasSite(bucket.home())
                 ? bucket.home()
                 : bucket.plan().layout().sites().get(0);
-        return Planner.plan(topology, bucket.policy(), sites, home);
+        Optional<Workload> followed = bucket.steering().workload();
+        try {
+            return Planner.plan(
+                    topology, followed.map(bucket.policy()::withWorkload).orElse(bucket.policy()), sites, home);
+        } catch (InvalidInputException unmet) {
+            // The targets may be out of reach for the clients that the autopilot followed, and healing comes first.
+            if (followed.isEmpty()) {
+                throw unmet;
+            }
+            return Planner.plan(
+                    topology,
+                    bucket.policy(),
+                    sites,
+                    bucket.plan().layout().sites().get(0));
+        }
     }
 
     /** Why a node's groups would have nowhere to go, if that is so. This may run the planner. */

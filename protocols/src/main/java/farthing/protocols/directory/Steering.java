@@ -1,8 +1,10 @@
 package farthing.protocols.directory;
 
 import farthing.protocols.planner.Plan;
+import farthing.protocols.policy.Workload;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +25,16 @@ public record Steering(@Nullable Plan start, List<Decision> decisions) {
 
     public boolean endsWithTheLikeOf(Decision decision) {
         return !decisions.isEmpty() && decision.repeats(decisions.get(decisions.size() - 1));
+    }
+
+    /** The workload that the bucket's present plan was made for, if the autopilot made it. */
+    Optional<Workload> workload() {
+        return start == null
+                ? Optional.empty()
+                : decisions.stream()
+                        .filter(Decision::changedThePlan)
+                        .map(Decision::workload)
+                        .reduce((earlier, later) -> later);
     }
 
     Steering with(Decision decision) {

@@ -65,6 +65,10 @@ public record Policy(
                 autopilot));
     }
 
+    public Policy withSlo(Slo other) {
+        return new Policy(tolerate, other, workload, layout, overrides, allowedSites, adaptSeconds, autopilot);
+    }
+
     public Policy withWorkload(Workload other) {
         return new Policy(tolerate, slo, other, layout, overrides, allowedSites, adaptSeconds, autopilot);
     }

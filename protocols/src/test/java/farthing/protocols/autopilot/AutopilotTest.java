@@ -8,6 +8,7 @@ import farthing.protocols.directory.Decision;
 import farthing.protocols.directory.Decision.Action;
 import farthing.protocols.directory.Decision.Cause;
 import farthing.protocols.directory.Instruction;
+import farthing.protocols.directory.Overseer;
 import farthing.protocols.layout.Layout;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.policy.Piloting;
@@ -191,9 +192,9 @@ class AutopilotTest {
         world.run(30, BUSY, List.of("e1", "w1"));
 
         assertThat(world.decisions())
-                .singleElement()
                 .extracting(Decision::action)
-                .isEqualTo(Action.STUCK);
+                .containsOnlyOnce(Action.STUCK)
+                .endsWith(Action.STUCK);
     }
 
     @Test
@@ -223,6 +224,50 @@ class AutopilotTest {
         world.put(policy(LOOSE, Piloting.DEFAULT));
         assertThat(world.sites()).containsExactlyInAnyOrderElementsOf(EAST);
         assertThat(world.moves()).hasSize(1);
+    }
+
+    @Test
+    void aSiteThatComesAndGoesDoesNotSendTheBucketToAndFro() {
+        World world = new World(Policy.DEFAULT);
+
+        for (int visit = 0; visit < 10; visit++) {
+            world.run(7, BUSY, List.of("w1", "w2", "w3", "e1"));
+            world.run(7, BUSY, WEST);
+        }
+
+        assertThat(world.moves())
+                .as("there, away in its first absence, and back for good")
+                .hasSizeLessThanOrEqualTo(3);
+    }
+
+    @Test
+    void aTargetThatCannotBeMetDoesNotStopTheSavings() {
+        World world = new World(policy(new Slo(1.0, 1.0, null, null), Piloting.DEFAULT));
+
+        world.run(A_FEW_ROUNDS, BUSY, WEST);
+
+        assertThat(world.sites()).containsAll(WEST);
+    }
+
+    @Test
+    void aFewLargeRequestsAreFollowedToo() {
+        World world = new World(Policy.DEFAULT);
+        world.requestBytes = 1_000_000_000;
+
+        world.run(A_FEW_ROUNDS + 4, 3, List.of("w1"));
+
+        assertThat(world.sites()).contains("w1");
+    }
+
+    @Test
+    void healingKeepsABucketWithItsClients() {
+        World world = new World(Policy.DEFAULT);
+        world.run(A_FEW_ROUNDS, BUSY, WEST);
+
+        Plan healed =
+                Overseer.planAmong(Set.of("e1", "e2", "e3", "w1", "w2"), world.catalog.topology(), world.bucket());
+
+        assertThat(healed.layout().sites()).contains("w1", "w2");
     }
 
     private static Policy policy(Slo slo, Piloting autopilot) {

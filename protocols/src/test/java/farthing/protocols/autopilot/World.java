@@ -46,6 +46,7 @@ final class World {
     Set<NodeId> silent = Set.of();
     OptionalDouble readMillis = OptionalDouble.empty();
     boolean losesInstructions;
+    long requestBytes = 10_000;
     private final Map<String, Meter> meters = new TreeMap<>();
     private Autopilot autopilot = new Autopilot(Duration.ofMinutes(5));
     private Accounts accounts = Accounts.NONE;
@@ -112,13 +113,13 @@ final class World {
         autopilot = new Autopilot(Duration.ofMinutes(5));
     }
 
-    /** Each round has about so many requests of 10 kB, nine in ten of them reads, spread at random over the clients. */
+    /** Each round has about so many requests, nine in ten of them reads, spread at random over the clients. */
     void run(int rounds, int requests, List<String> clients) {
         for (int round = 0; round < rounds; round++) {
             for (int left = requests * random.nextInt(70, 131) / 100; left > 0; left--) {
                 boolean write = random.nextInt(10) == 0;
                 meters.get(clients.get(random.nextInt(clients.size())))
-                        .served(bucket().id(), write, 10_000, write ? OptionalDouble.empty() : readMillis, now);
+                        .served(bucket().id(), write, requestBytes, write ? OptionalDouble.empty() : readMillis, now);
             }
             now += ROUND_MILLIS;
             meters.forEach(this::enter);
