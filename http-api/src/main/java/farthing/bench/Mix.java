@@ -8,14 +8,13 @@ import org.apache.commons.rng.sampling.distribution.RejectionInversionZipfSample
 
 /** One stream of requests. It is for one thread. */
 final class Mix {
-    /** Multiples of it spread evenly between whole numbers without a period, so even a short run has the read ratio. */
-    private static final double GOLDEN_RATIO = 0.6180339887498949;
-
     private final Load load;
     private final SplittableRandom random;
     private final DiscreteSampler ranks;
     private final AtomicLong writes;
-    private double position;
+
+    /** A read is sent whenever a whole one is owed, so even a short run has the read ratio. */
+    private double readsOwed;
 
     /** All streams of a run share the count of writes, which tells them the latest key. */
     Mix(Load load, SplittableRandom random, AtomicLong writes) {
@@ -23,12 +22,13 @@ final class Mix {
         this.random = random;
         this.ranks = RejectionInversionZipfSampler.of(random::nextLong, load.keys(), load.skew());
         this.writes = writes;
-        this.position = random.nextDouble();
+        this.readsOwed = random.nextDouble();
     }
 
     Call next() {
-        position = (position + GOLDEN_RATIO) % 1;
-        boolean read = position < load.readRatio();
+        readsOwed += load.readRatio();
+        boolean read = readsOwed >= 1;
+        readsOwed -= read ? 1 : 0;
         int key = switch (load.distribution()) {
             case UNIFORM -> random.nextInt(load.keys());
             case ZIPF -> ranks.sample() - 1;

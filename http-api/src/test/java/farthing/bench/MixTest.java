@@ -28,7 +28,7 @@ class MixTest {
                 .filter(call -> call.kind() == Kind.GET)
                 .count();
 
-        assertThat((double) reads).isCloseTo(300 * ratio, within(ratio % 1 == 0 ? 0 : 2.0));
+        assertThat((double) reads).isCloseTo(300 * ratio, within(0.5));
     }
 
     @ParameterizedTest
