@@ -213,7 +213,12 @@ final class LinkActor extends AbstractBehavior<LinkActor.Command> {
         return channels.computeIfAbsent(
                 node,
                 peer -> new Channel(
-                        cluster, state.self().id(), state.boot(), peer, (charge, bytes) -> count(peer, charge, bytes)));
+                        cluster,
+                        state.self().id(),
+                        state.boot(),
+                        peer,
+                        transport.envelope(),
+                        (charge, bytes) -> count(peer, charge, bytes)));
     }
 
     /** What is meant for a node that is down finds no connection, and is not sent. */

@@ -11,6 +11,7 @@ import farthing.actors.runtime.PekkoConfig;
 import farthing.actors.tls.NodeTls;
 import farthing.actors.tls.SilentPeers;
 import farthing.protocols.directory.ControlMessage;
+import farthing.protocols.link.Envelope;
 import farthing.protocols.node.Address;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -20,11 +21,9 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import org.apache.pekko.actor.ActorSelection;
 import org.apache.pekko.actor.BootstrapSetup;
+import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.actor.setup.ActorSystemSetup;
-import org.apache.pekko.actor.typed.ActorRef;
-import org.apache.pekko.actor.typed.ActorRefResolver;
 import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.remote.artery.tcp.SSLEngineProviderSetup;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -37,14 +36,13 @@ import org.slf4j.LoggerFactory;
 public final class SiteSystem implements Transport {
     private static final Logger LOG = LoggerFactory.getLogger(SiteSystem.class);
     private static final String NAME = "farthing";
-    private static final String ENDPOINT = "frames";
     private static final Executor SOON = CompletableFuture.delayedExecutor(200, TimeUnit.MILLISECONDS);
 
     private record Running(
             ActorSystem<SiteKeeper.Command> system,
             Link link,
             Map<Address, ActorSelection> endpoints,
-            Map<Address, ActorRef<byte[]>> farEndpoints) {}
+            FarEndpoints farEndpoints) {}
 
     private record Blueprint(ManagerActor.Parts parts, Journal journal) {}
 
@@ -85,7 +83,8 @@ public final class SiteSystem implements Transport {
         Running now = running;
         if (now != null) {
             now.endpoints()
-                    .computeIfAbsent(to, address -> now.system().classicSystem().actorSelection(endpointAt(address)))
+                    .computeIfAbsent(
+                            to, address -> now.system().classicSystem().actorSelection(FarEndpoints.pathAt(address)))
                     .tell(frame, org.apache.pekko.actor.ActorRef.noSender());
             silentPeers.sentTo(to, address -> now.link().peers().isUpAt(address));
         }
@@ -96,15 +95,13 @@ public final class SiteSystem implements Transport {
     public void sendFar(Address to, byte[] frame) {
         Running now = running;
         if (now != null) {
-            now.farEndpoints()
-                    .computeIfAbsent(
-                            to, address -> ActorRefResolver.get(now.system()).resolveActorRef(endpointAt(address)))
-                    .tell(frame);
+            now.farEndpoints().send(to, frame);
         }
     }
 
-    private static String endpointAt(Address address) {
-        return pekkoAddress(address) + "/system/" + ENDPOINT;
+    @Override
+    public Envelope envelope() {
+        return tls == null ? Envelope.PLAIN : Envelope.TLS;
     }
 
     public synchronized CompletionStage<?> stop() {
@@ -136,6 +133,8 @@ public final class SiteSystem implements Transport {
                         advertised.host(),
                         "pekko.remote.artery.canonical.port",
                         advertised.port(),
+                        "pekko.remote.artery.advanced.inject-handshake-interval",
+                        Envelope.HANDSHAKE_MILLIS + "ms",
                         "pekko.remote.artery.bind.hostname",
                         bind.host(),
                         "pekko.remote.artery.bind.port",
@@ -148,14 +147,8 @@ public final class SiteSystem implements Transport {
                 NAME,
                 tls == null ? setup : setup.and(SSLEngineProviderSetup.create(unused -> tls)));
         Link link = blueprint.parts().link();
-        system.systemActorOf(
-                Behaviors.<byte[]>receiveMessage(frame -> {
-                    link.receive(frame);
-                    return Behaviors.same();
-                }),
-                ENDPOINT,
-                org.apache.pekko.actor.typed.Props.empty());
-        running = new Running(system, link, new ConcurrentHashMap<>(), new ConcurrentHashMap<>());
+        FarEndpoints far = new FarEndpoints((ExtendedActorSystem) system.classicSystem(), link::receive);
+        running = new Running(system, link, new ConcurrentHashMap<>(), far);
         system.getWhenTerminated().thenRun(() -> {
             running = null;
             blueprint.parts().state().setSiteAnchor(0);

@@ -6,6 +6,7 @@ import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import farthing.protocols.data.Bytes;
+import farthing.protocols.register.ObjectInfo;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.lang.reflect.ParameterizedType;
@@ -44,7 +45,7 @@ final class RecordSerializer<T> extends Serializer<T> {
         List<RecordComponent> components = List.of(type.getRecordComponents());
         accessors = components.stream().map(RecordComponent::getAccessor).toList();
         formats = components.stream()
-                .map(component -> formatOf(component.getGenericType()))
+                .map(component -> formatOf(component.getGenericType(), type))
                 .toList();
         try {
             constructor = type.getConstructor(
@@ -83,10 +84,10 @@ final class RecordSerializer<T> extends Serializer<T> {
         }
     }
 
-    private static Format formatOf(Type type) {
+    private static Format formatOf(Type type, Class<?> owner) {
         if (type instanceof ParameterizedType generic) {
             List<Format> parts = Stream.of(generic.getActualTypeArguments())
-                    .map(RecordSerializer::formatOf)
+                    .map(part -> formatOf(part, owner))
                     .toList();
             return orNull(
                     generic.getRawType() == Map.class
@@ -106,6 +107,9 @@ final class RecordSerializer<T> extends Serializer<T> {
             return new Format((kryo, out, value) -> out.writeDouble((Double) value), (kryo, in) -> in.readDouble());
         } else if (plain == Bytes.class) {
             return new Format(RecordSerializer::writeBytes, (kryo, in) -> Bytes.wrap(in.readBytes(readSize(in))));
+        } else if (plain == String.class && owner == ObjectInfo.class) {
+            return new Format(
+                    (kryo, out, value) -> ObjectText.write(out, (String) value), (kryo, in) -> ObjectText.read(in));
         } else if (plain.isEnum()) {
             Object[] constants = plain.getEnumConstants();
             return new Format(

@@ -49,6 +49,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WireTest {
     private record Unregistered() implements Message {}
@@ -110,6 +112,24 @@ class WireTest {
                         new LinkMessage.Ping(-7, member, new LinkMessage.News(-1, null, 0))))
                 .allSatisfy(message -> assertThat(Wire.decode(ByteBuffer.wrap(Wire.encode(message))))
                         .isEqualTo(message));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "",
+                "text/plain",
+                "Text/Plain",
+                "0123456789abcdef0123456789abcdef",
+                "0123456789ABCDEF0123456789abcdef",
+                "0123456789abcdef0123456789abcdef-2",
+                "0123456789abcdef0123456789abcdeg"
+            })
+    void anObjectsTextsComeBackAsTheyWere(String text) {
+        Version version = new Version(Tag.ZERO, ObjectInfo.of(Bytes.EMPTY, text, 4, Map.of(text, text)));
+        Message reply = new Reply(1, new GroupId(1, 0), new Answer.Held(version, Marks.UNKNOWN, false, null));
+
+        assertThat(Wire.decode(ByteBuffer.wrap(Wire.encode(reply)))).isEqualTo(reply);
     }
 
     @Test

@@ -25,8 +25,6 @@ public final class Channel {
     /** What a queued message costs beyond its bytes, which also bounds how many there are. */
     private static final long QUEUE_ENTRY_BYTES = 128;
 
-    private static final int BOOT_SHIFT = 40;
-
     private record Queued(ByteBuffer rest, Charge charge, boolean urgent, long since) {}
 
     private record Cargo(Frame.Piece piece, Charge charge) {}
@@ -36,6 +34,7 @@ public final class Channel {
     private final long cluster;
     private final NodeId self;
     private final NodeId peer;
+    private final Envelope envelope;
     private final ObjLongConsumer<Charge> meter;
     private final Deque<Queued> queue = new ArrayDeque<>();
     private final Deque<InFlight> inFlight = new ArrayDeque<>();
@@ -45,19 +44,26 @@ public final class Channel {
     private long bytesInFlight;
     private long sent;
     private long received;
+    private long handshakeDue = Long.MIN_VALUE;
     private boolean owesFrame;
 
     /** The meter is told of every byte that is handed to the transport, and of the envelopes around them. */
-    public Channel(long cluster, NodeId self, long boot, NodeId peer, ObjLongConsumer<Charge> meter) {
+    public Channel(
+            long cluster, NodeId self, long boot, NodeId peer, Envelope envelope, ObjLongConsumer<Charge> meter) {
+        this.envelope = envelope;
         this.meter = meter;
         this.cluster = cluster;
         this.self = self;
         this.peer = peer;
-        this.sent = boot << BOOT_SHIFT;
+        this.sent = boot << Frame.BOOT_SHIFT;
     }
 
     /** Queues a message, or drops it if there is no room. Urgent ones, which must be small and few, go first and even through a closed window. */
     public void offer(byte[] message, Charge charge, boolean urgent, long now) {
+        if (now >= handshakeDue) {
+            handshakeDue = now + Envelope.HANDSHAKE_MILLIS;
+            meter.accept(Charge.CLUSTER, envelope.handshakeBytes());
+        }
         long cost = message.length + QUEUE_ENTRY_BYTES;
         long room = MAX_QUEUED_BYTES + (urgent ? Frame.MAX_BODY_BYTES : 0) - queuedBytes;
         if (message.length <= MAX_MESSAGE_BYTES && cost <= room) {
@@ -71,8 +77,9 @@ public final class Channel {
         }
     }
 
-    /** Drops what has waited too long. If the window is closed, the next flush asks whether it may open. */
+    /** For every second. Drops what has waited too long. If the window is closed, the next flush asks whether it may open. */
     public void tick(long now) {
+        meter.accept(Charge.CLUSTER, envelope.advertisementBytesPerSecond());
         queue.removeIf(entry -> now - entry.since() > MAX_QUEUED_MILLIS);
         queuedBytes = queue.stream()
                 .mapToLong(entry -> entry.rest().remaining() + QUEUE_ENTRY_BYTES)
@@ -167,7 +174,7 @@ public final class Channel {
         sent += pieces.isEmpty() ? 0 : 1;
         boolean filling = inFlight.size() >= MAX_FRAMES_IN_FLIGHT / 4 || bytesInFlight >= MAX_BYTES_IN_FLIGHT / 4;
         byte[] frame = new Frame(cluster, self, peer, sent, received, filling, pieces).encode();
-        charge(cargo, frame.length + Envelope.BYTES);
+        charge(cargo, frame.length + envelope.frameBytes());
         return frame;
     }
 

@@ -1,6 +1,7 @@
 package farthing.protocols.link;
 
 import farthing.protocols.node.NodeId;
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,15 +22,26 @@ public record Frame(
     /** Leaves room for the transport's own headers within its 256 KiB. */
     static final int MAX_BODY_BYTES = 240 << 10;
 
-    static final int PIECE_HEADER_BYTES = Integer.BYTES;
+    /** The most that a piece's length and flags take. */
+    static final int PIECE_HEADER_BYTES = 3;
 
-    private static final byte WIRE_VERSION = 1;
-    private static final int HEADER_BYTES = 2 + 5 * Long.BYTES;
-    private static final int FIRST = 1 << 30;
-    private static final int LAST = 1 << 29;
+    /** A sequence number holds its sender's boot above these bits. The two parts travel apart, since each is small. */
+    static final int BOOT_SHIFT = 40;
+
+    private static final int WIRE_VERSION = 2;
+    private static final int WANTS_ACK = 0x80;
+    private static final int FIXED_HEADER_BYTES = 1 + 3 * Long.BYTES;
+    private static final long COUNT_MASK = (1L << BOOT_SHIFT) - 1;
+    private static final int FIRST = 1;
+    private static final int LAST = 2;
+    private static final int FLAG_BITS = 2;
 
     /** A stretch of a message's bytes. */
-    public record Piece(ByteBuffer bytes, boolean first, boolean last) {}
+    public record Piece(ByteBuffer bytes, boolean first, boolean last) {
+        private long header() {
+            return (long) bytes.remaining() << FLAG_BITS | (first ? FIRST : 0) | (last ? LAST : 0);
+        }
+    }
 
     /** One small message for whichever node is at an address. */
     public static Frame toStranger(NodeId from, byte[] message) {
@@ -45,48 +57,80 @@ public record Frame(
 
     /** Empty if these bytes are not a frame of this release's. */
     public static Optional<Frame> decode(byte[] bytes) {
-        ByteBuffer in = ByteBuffer.wrap(bytes);
-        if (bytes.length < HEADER_BYTES || in.get() != WIRE_VERSION) {
+        if (bytes.length < FIXED_HEADER_BYTES || (bytes[0] & ~WANTS_ACK & 0xFF) != WIRE_VERSION) {
             return Optional.empty();
         }
+        ByteBuffer in = ByteBuffer.wrap(bytes).position(1);
         List<Piece> pieces = new ArrayList<>();
-        Frame frame = new Frame(
-                in.getLong(),
-                new NodeId(in.getLong()),
-                new NodeId(in.getLong()),
-                in.getLong(),
-                in.getLong(),
-                in.get() != 0,
-                pieces);
-        while (in.remaining() >= PIECE_HEADER_BYTES) {
-            int header = in.getInt();
-            int length = header & (LAST - 1);
-            if (length > in.remaining()) {
-                return Optional.empty();
+        try {
+            Frame frame = new Frame(
+                    in.getLong(),
+                    new NodeId(in.getLong()),
+                    new NodeId(in.getLong()),
+                    getNumber(in) << BOOT_SHIFT | getNumber(in),
+                    getNumber(in) << BOOT_SHIFT | getNumber(in),
+                    (bytes[0] & WANTS_ACK) != 0,
+                    pieces);
+            while (in.hasRemaining()) {
+                long header = getNumber(in);
+                if (header >>> FLAG_BITS > in.remaining()) {
+                    return Optional.empty();
+                }
+                int length = (int) (header >>> FLAG_BITS);
+                pieces.add(new Piece(in.slice(in.position(), length), (header & FIRST) != 0, (header & LAST) != 0));
+                in.position(in.position() + length);
             }
-            pieces.add(new Piece(in.slice(in.position(), length), (header & FIRST) != 0, (header & LAST) != 0));
-            in.position(in.position() + length);
+            return Optional.of(frame);
+        } catch (BufferUnderflowException cutShort) {
+            return Optional.empty();
         }
-        return Optional.of(frame);
     }
 
     public byte[] encode() {
-        int size = HEADER_BYTES;
+        long[] numbers = {sequence >>> BOOT_SHIFT, sequence & COUNT_MASK, ack >>> BOOT_SHIFT, ack & COUNT_MASK};
+        int size = FIXED_HEADER_BYTES;
+        for (long number : numbers) {
+            size += sizeOf(number);
+        }
         for (Piece piece : pieces) {
-            size += PIECE_HEADER_BYTES + piece.bytes().remaining();
+            size += sizeOf(piece.header()) + piece.bytes().remaining();
         }
         ByteBuffer out = ByteBuffer.allocate(size)
-                .put(WIRE_VERSION)
+                .put((byte) (WIRE_VERSION | (wantsAck ? WANTS_ACK : 0)))
                 .putLong(cluster)
                 .putLong(from.value())
-                .putLong(to.value())
-                .putLong(sequence)
-                .putLong(ack)
-                .put((byte) (wantsAck ? 1 : 0));
+                .putLong(to.value());
+        for (long number : numbers) {
+            putNumber(out, number);
+        }
         for (Piece piece : pieces) {
-            out.putInt(piece.bytes().remaining() | (piece.first() ? FIRST : 0) | (piece.last() ? LAST : 0));
+            putNumber(out, piece.header());
             out.put(piece.bytes().duplicate());
         }
         return out.array();
+    }
+
+    private static int sizeOf(long number) {
+        return (Long.SIZE - Long.numberOfLeadingZeros(number | 1) + 6) / 7;
+    }
+
+    /** Seven bits a byte, lowest first. The eighth says that more follow. */
+    private static void putNumber(ByteBuffer out, long number) {
+        long rest = number;
+        for (; rest >>> 7 != 0; rest >>>= 7) {
+            out.put((byte) (rest | 0x80));
+        }
+        out.put((byte) rest);
+    }
+
+    private static long getNumber(ByteBuffer in) {
+        long number = 0;
+        for (int shift = 0; ; shift += 7) {
+            byte next = in.get();
+            number |= (next & 0x7FL) << shift;
+            if (next >= 0) {
+                return number;
+            }
+        }
     }
 }

@@ -19,8 +19,10 @@ class ChannelTest {
     private static final NodeId B = new NodeId(2);
 
     private final Map<Charge, Long> metered = new HashMap<>();
-    private final Channel sender = new Channel(7, A, 1, B, (charge, bytes) -> metered.merge(charge, bytes, Long::sum));
-    private Channel receiver = new Channel(7, B, 1, A, (charge, bytes) -> metered.merge(charge, bytes, Long::sum));
+    private final Channel sender =
+            new Channel(7, A, 1, B, Envelope.PLAIN, (charge, bytes) -> metered.merge(charge, bytes, Long::sum));
+    private Channel receiver =
+            new Channel(7, B, 1, A, Envelope.PLAIN, (charge, bytes) -> metered.merge(charge, bytes, Long::sum));
     private final List<Bytes> arrived = new ArrayList<>();
 
     @Test
@@ -35,9 +37,18 @@ class ChannelTest {
 
         assertThat(metered.get(small) + metered.get(large))
                 .isEqualTo(frames.stream()
-                        .mapToLong(frame -> frame.length + Envelope.BYTES)
+                        .mapToLong(frame -> frame.length + Envelope.PLAIN.frameBytes())
                         .sum());
         assertThat(metered.get(small)).isBetween(101L, 200L);
+    }
+
+    @Test
+    void theTransportsHandshakesGoOnTheClustersLine() {
+        for (long now = 0; now < 2 * Envelope.HANDSHAKE_MILLIS; now += 100) {
+            sender.offer(new byte[1], new Charge(1, Purpose.CLIENT), false, now);
+        }
+
+        assertThat(metered).containsEntry(Charge.CLUSTER, 2L * Envelope.PLAIN.handshakeBytes());
     }
 
     @Test
@@ -74,7 +85,8 @@ class ChannelTest {
         List<byte[]> frames = flush(sender);
 
         for (int lost = 0; lost < frames.size(); lost++) {
-            receiver = new Channel(7, B, 1, A, (charge, bytes) -> metered.merge(charge, bytes, Long::sum));
+            receiver =
+                    new Channel(7, B, 1, A, Envelope.PLAIN, (charge, bytes) -> metered.merge(charge, bytes, Long::sum));
             arrived.clear();
             List<byte[]> others = new ArrayList<>(frames);
             others.remove(lost);
@@ -113,7 +125,7 @@ class ChannelTest {
         }
         assertThat(sentBytes).isLessThan(Channel.MAX_BYTES_IN_FLIGHT + (256 << 10));
 
-        receiver = new Channel(7, B, 2, A, (charge, bytes) -> metered.merge(charge, bytes, Long::sum));
+        receiver = new Channel(7, B, 2, A, Envelope.PLAIN, (charge, bytes) -> metered.merge(charge, bytes, Long::sum));
         sender.tick(Channel.MAX_QUEUED_MILLIS + 1);
         sender.offer(message(4, 9), Charge.CLUSTER, false, Channel.MAX_QUEUED_MILLIS + 1);
         flush(sender).forEach(this::deliver);
