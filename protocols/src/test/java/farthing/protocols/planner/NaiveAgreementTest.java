@@ -24,7 +24,8 @@ class NaiveAgreementTest {
     @Test
     void plansCostWhatTheCheapestOfAllLayoutsCosts() {
         Set<String> reached = new HashSet<>();
-        for (int seed = 0; seed < SEEDS; seed++) {
+        // A code seldom wins on so few sites, so the search for such a case may go on longer.
+        for (int seed = 0; seed < (reached.contains("coded") ? SEEDS : 10 * SEEDS); seed++) {
             SplittableRandom random = new SplittableRandom(seed);
             int sites = random.nextInt(2, 6);
             int failures = random.nextInt(sites == 5 ? 1 : 0, (sites + 1) / 2);
