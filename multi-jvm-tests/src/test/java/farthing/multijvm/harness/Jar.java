@@ -3,6 +3,7 @@ package farthing.multijvm.harness;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -47,10 +48,14 @@ public record Jar(Path file, List<String> jvmFlags, Map<String, String> environm
 
     /** Runs a command in a folder, to its end. */
     public Result run(Path folder, List<String> arguments) {
+        return run(folder, arguments, Await.PATIENCE);
+    }
+
+    public Result run(Path folder, List<String> arguments, Duration patience) {
         Path output = folder.resolve(UUID.randomUUID() + ".out");
         Path errors = folder.resolve(UUID.randomUUID() + ".err");
         try (Program program = new Program(command(arguments), environment, folder, output, errors)) {
-            return new Result(program.awaitExit(), Disk.read(output), Disk.read(errors));
+            return new Result(program.awaitExit(patience), Disk.read(output), Disk.read(errors));
         } finally {
             Disk.delete(output);
             Disk.delete(errors);

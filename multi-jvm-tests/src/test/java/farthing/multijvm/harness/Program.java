@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -64,8 +65,12 @@ public final class Program implements AutoCloseable {
     }
 
     public int awaitExit() {
+        return awaitExit(Await.PATIENCE);
+    }
+
+    public int awaitExit(Duration patience) {
         process.onExit()
-                .completeOnTimeout(process, Await.PATIENCE.toSeconds(), TimeUnit.SECONDS)
+                .completeOnTimeout(process, patience.toSeconds(), TimeUnit.SECONDS)
                 .join();
         assertThat(process.isAlive()).as("process %d still runs", process.pid()).isFalse();
         return process.exitValue();
