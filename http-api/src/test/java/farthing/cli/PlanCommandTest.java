@@ -29,13 +29,13 @@ class PlanCommandTest {
         JsonNode plan = Json.parse(run("plan", file(REFERENCE), "--json").out());
 
         assertThat(plan.at("/layout/protocol").asText()).isEqualTo("cas");
-        assertThat(plan.at("/layout/k").asInt()).isEqualTo(3);
+        assertThat(plan.at("/layout/k").asInt()).isEqualTo(2);
         assertThat(plan.at("/predicted/usdPerMonth").asDouble()).isBetween(137.0, 200.0);
         assertThat(plan.at("/predicted/latencyMs")).hasSize(9).allSatisfy(latency -> {
             assertThat(latency.get("get").asDouble()).isBetween(1.0, 500.0);
             assertThat(latency.get("put").asDouble()).isBetween(1.0, 750.0);
         });
-        assertThat(plan.at("/routes/tokyo/sources")).hasSize(3);
+        assertThat(plan.at("/routes/tokyo/sources")).hasSize(2);
     }
 
     @Test

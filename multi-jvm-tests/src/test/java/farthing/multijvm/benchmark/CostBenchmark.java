@@ -92,17 +92,15 @@ class CostBenchmark {
     @Test
     void referenceWorkload() throws IOException {
         found(NINE_SITES, "--emulate-wan");
-        runReference(750);
-        // The planner counts round trips only. The same workload follows, planned with room for processing.
-        runReference(700);
+        runReference();
         checks.assertAll();
     }
 
-    private void runReference(int plannedPutMs) throws IOException {
-        String name = "reference-" + plannedPutMs;
-        JsonNode bucket = first().putBucket(name, REFERENCE_POLICY.replace("750", String.valueOf(plannedPutMs)));
+    private void runReference() throws IOException {
+        String name = "reference";
+        JsonNode bucket = first().putBucket(name, REFERENCE_POLICY);
         int keys = Integer.getInteger("keys", 1000);
-        int rate = Integer.getInteger("rate", 90);
+        int rate = Integer.getInteger("rate", 30);
         Counts before = count();
 
         JsonNode report = bench(

@@ -4,12 +4,14 @@ import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.layout.Layout;
 import farthing.protocols.layout.Routing;
 import farthing.protocols.policy.Policy;
+import farthing.protocols.policy.Slo;
 import farthing.protocols.policy.Workload;
 import farthing.protocols.topology.Topology;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Turns a policy into a plan. The same arguments always give the same plan. */
@@ -17,7 +19,7 @@ public final class Planner {
     private Planner() {}
 
     /**
-     * The cheapest plan that meets the policy; among more than ten sites, the cheapest that a local search finds.
+     * The cheapest plan that meets the policy, or one with {@link Headroom}; among more than ten sites, the cheapest that a local search finds.
      *
      * @param sitesWithNodes the sites that can hold a replica now
      * @param creatorSite the site that a bucket without workload or layout is placed around
@@ -25,7 +27,13 @@ public final class Planner {
      * @throws InvalidInputException if the policy is wrong in any other way
      */
     public static Plan plan(Topology topology, Policy policy, Set<String> sitesWithNodes, String creatorSite) {
-        return plan(topology, policy, sitesWithNodes, creatorSite, Map.of());
+        Function<Slo, Plan> cheapest =
+                slo -> plan(topology, policy.withSlo(slo), sitesWithNodes, creatorSite, Map.of());
+        Plan plan = cheapest.apply(policy.slo());
+        // A second local search would take seconds.
+        return sitesWithNodes.size() > Solver.MAX_EXHAUSTIVE_SITES
+                ? plan
+                : Headroom.preferred(plan, policy.slo(), cheapest);
     }
 
     /**

@@ -111,7 +111,7 @@ final class Examples {
     }
 
     static Plan plan(Topology topology, Policy policy) {
-        return Planner.plan(topology, policy, Set.copyOf(topology.siteNames()), "a");
+        return Planner.plan(topology, policy, Set.copyOf(topology.siteNames()), "a", Map.of());
     }
 
     static Policy policy(int failures, Slo slo, Workload workload, Layout pinned) {
