@@ -6,9 +6,11 @@ import farthing.protocols.view.GroupId;
 import farthing.protocols.view.View;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -90,24 +92,55 @@ final class Sweeps {
 
         /** The listing fences the old layout's largest quorum, so no write can finish there behind the sweep. */
         void list() {
-            new PageQuery(context, group, new Command.ListKeys(Key.EMPTY, after, context.limits.sweepPageKeys(), true))
-                    .startIn(view, outcome -> unlessFailed(outcome, this::carryFloor));
+            boolean narrow = RisingKeys.areAllThatNeedCopies(view);
+            int limit = narrow ? 1 : context.limits.sweepPageKeys();
+            Consumer<PageQuery.Merged> next = narrow ? page -> queryRisingKeys() : this::copyListed;
+            new PageQuery(context, group, new Command.ListKeys(Key.EMPTY, after, limit, true))
+                    .startIn(view, outcome -> unlessFailed(outcome, page -> carryFloor(page, next)));
         }
 
-        void carryFloor(PageQuery.Merged page) {
+        /** Even within one store: a floor that an earlier move brought may be out of a smaller read quorum's sight. */
+        void carryFloor(PageQuery.Merged page, Consumer<PageQuery.Merged> next) {
             if (page.floor() == 0) {
-                copy(page);
+                next.accept(page);
             } else {
                 new FloorCarrying(context, group, view.to(), page.floor())
-                        .startIn(view, outcome -> unlessFailed(outcome, floor -> copy(page)));
+                        .startIn(view, outcome -> unlessFailed(outcome, floor -> next.accept(page)));
             }
         }
 
-        void copy(PageQuery.Merged page) {
-            page.keys().values().stream()
-                    .filter(key -> !key.isSettledInTarget())
-                    .forEach(waiting::add);
-            result = new Swept(page.resumeAfter(), page.keys().size(), page.storedKeys());
+        void copyListed(PageQuery.Merged page) {
+            copy(page.keys().values(), new Swept(page.resumeAfter(), page.keys().size(), page.storedKeys()));
+        }
+
+        void queryRisingKeys() {
+            NavigableSet<Key> rising = RisingKeys.of(view);
+            List<Key> keys = rising.tailSet(after, false).stream()
+                    .limit(Math.min(context.limits.sweepPageKeys(), MAX_COPIES_PER_PAGE))
+                    .toList();
+            if (keys.isEmpty()) {
+                copy(List.of(), new Swept(null, 0, rising.size()));
+                return;
+            }
+            Key last = keys.get(keys.size() - 1);
+            Swept page = new Swept(last.equals(rising.last()) ? null : last, keys.size(), rising.size());
+            List<Findings> found = new ArrayList<>();
+            for (Key key : keys) {
+                new KeyQuery(context, group, key)
+                        .startIn(
+                                view,
+                                outcome -> unlessFailed(outcome, findings -> {
+                                    found.add(findings);
+                                    if (found.size() == keys.size()) {
+                                        copy(found, page);
+                                    }
+                                }));
+            }
+        }
+
+        void copy(Collection<Findings> keys, Swept page) {
+            keys.stream().filter(key -> !key.isSettledInTarget()).forEach(waiting::add);
+            result = page;
             copySome();
         }
 

@@ -16,6 +16,10 @@ public sealed interface View {
 
     /** Whom a query about one key asks. The last poll is of the placement that takes writes. */
     default List<Poll> polls(Key key) {
+        if (this instanceof Moving moving && moving.leavesAlone(key)) {
+            // Stale operations use the same quorums of the same records, so there is nothing to stop.
+            return List.of(new Poll(moving.to(), moving.to().layoutFor(key).queryQuorum()));
+        }
         return polls((placement, quorum) -> quorum.applyAsInt(placement.layoutFor(key)));
     }
 
@@ -64,6 +68,10 @@ public sealed interface View {
         @Override
         public List<Placement> placements() {
             return List.of(from, to);
+        }
+
+        private boolean leavesAlone(Key key) {
+            return from.store() == to.store() && from.layoutFor(key).equals(to.layoutFor(key));
         }
     }
 

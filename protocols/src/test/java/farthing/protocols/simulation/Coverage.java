@@ -9,6 +9,7 @@ import farthing.protocols.register.Request;
 import farthing.protocols.replica.Change;
 import farthing.protocols.replica.KeyRecord;
 import farthing.protocols.simulation.Asked.Cause;
+import farthing.protocols.view.GroupId;
 import farthing.protocols.view.Placement;
 import farthing.protocols.view.View;
 import java.util.HashSet;
@@ -84,6 +85,15 @@ final class Coverage {
             purged.add(delete.key());
         } else if (change instanceof Change.DropStore) {
             reach(Milestone.STORE_DROP);
+        }
+    }
+
+    /** Only changes that the faults of the run can meet are counted. */
+    void retuning(GroupId group, View.Moving view, Scenario scenario) {
+        if (view.from().store() == view.to().store() && !scenario.faults().isEmpty()) {
+            scenario.keys().stream()
+                    .filter(key -> scenario.groupOf(key).equals(group))
+                    .forEach(key -> reached.addAll(Retuning.of(view.from(), view.to(), key)));
         }
     }
 

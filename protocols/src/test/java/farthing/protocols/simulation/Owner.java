@@ -24,6 +24,7 @@ final class Owner {
     private final RandomLayouts layouts;
     private final Map<GroupId, Group> groups = new TreeMap<>();
     private Layout layout;
+    private Map<Key, Quorums> overrides;
     private Routing routing;
     private boolean mayDelete;
     private boolean deleted;
@@ -34,7 +35,7 @@ final class Owner {
         layouts = new RandomLayouts(dice, cluster.scenario);
         layout = layouts.any();
         routing = layouts.routing(layout);
-        Map<Key, Quorums> overrides = layouts.overrides(layout);
+        overrides = layouts.overrides(layout);
         for (GroupId id : cluster.scenario.groupIds()) {
             Target target = new Target(1, layout, nodes(List.of()), overrides, false, 0);
             GroupState first = GroupState.first(target);
@@ -69,9 +70,12 @@ final class Owner {
         if (isClosing()) {
             return;
         }
+        List<String> sites = layout.sites();
         layout = layouts.after(layout);
         routing = layouts.routing(layout);
-        Map<Key, Quorums> overrides = layouts.overrides(layout);
+        overrides = cluster.scenario.isTuned() && layout.sites().equals(sites)
+                ? layouts.retuned(layout, overrides)
+                : layouts.overrides(layout);
         for (GroupId id : cluster.scenario.groupIds()) {
             Target old = groups.get(id).target();
             cluster.coverage.reachIf(view(id) instanceof View.Moving, Milestone.MOVE_WAITS_ITS_TURN);
@@ -120,6 +124,7 @@ final class Owner {
         if (state.view().epoch() > before.state().view().epoch()) {
             if (state.view() instanceof View.Moving moving) {
                 cluster.coverage.moving(moving, before.target().damagedStore());
+                cluster.coverage.retuning(id, moving, cluster.scenario);
             }
             announce(id);
         }
@@ -171,7 +176,7 @@ final class Owner {
                     .map(host -> host.id)
                     .toList();
             nodes.add(local.stream()
-                    .filter(node -> present.contains(node) && !dice.oneIn(8))
+                    .filter(node -> present.contains(node) && !dice.oneIn(cluster.scenario.isTuned() ? 50 : 8))
                     .findFirst()
                     .orElseGet(() -> dice.pick(local)));
         }

@@ -27,12 +27,15 @@ final class RandomLayouts {
 
     Layout any() {
         List<String> sites = sites();
-        return dice.oneIn(2) ? abd(sites) : cas(sites, anyK(sites));
+        return scenario.isTuned() || dice.oneIn(2) ? abd(sites) : cas(sites, anyK(sites));
     }
 
     /** A layout that differs from the present one in one respect, or in all, or by chance in none. */
     Layout after(Layout present) {
         List<String> sites = present.sites();
+        if (scenario.isTuned()) {
+            return dice.oneIn(12) ? any() : dice.oneIn(3) ? abd(sites) : present;
+        }
         boolean coded = present instanceof Layout.Cas;
         return switch (dice.between(0, 5)) {
             case 0, 1 -> coded ? cas(sites, present.payloadsNeeded()) : abd(sites);
@@ -54,6 +57,19 @@ final class RandomLayouts {
         return overrides;
     }
 
+    /** Adds, changes or removes a few overrides, and keeps the others. */
+    Map<Key, Quorums> retuned(Layout layout, Map<Key, Quorums> present) {
+        Map<Key, Quorums> overrides = new TreeMap<>(present);
+        for (Key key : dice.pick(
+                scenario.keys(), dice.between(1, Math.min(8, scenario.keys().size())))) {
+            if (overrides.remove(key) == null || dice.oneIn(2)) {
+                Layout.Abd own = abd(layout.sites());
+                overrides.put(key, new Quorums(own.read(), own.write()));
+            }
+        }
+        return overrides;
+    }
+
     /** Routes need not fit the quorums, since safety may never rest on them. */
     Routing routing(Layout layout) {
         Map<String, Route> routes = new HashMap<>();
@@ -68,7 +84,8 @@ final class RandomLayouts {
                             dice.pickSome(sites),
                             dice.pickSome(sites)));
         }
-        return new Routing(routes, Set.copyOf(dice.pickSome(scenario.mayStandBy())));
+        List<String> standby = scenario.isTuned() ? scenario.mayStandBy() : dice.pickSome(scenario.mayStandBy());
+        return new Routing(routes, Set.copyOf(standby));
     }
 
     private List<String> sites() {
@@ -84,7 +101,9 @@ final class RandomLayouts {
 
     private Layout.Abd abd(List<String> sites) {
         int size = sites.size();
-        int read = dice.between(1 + tolerated, size - tolerated);
+        int read = scenario.isTuned() && dice.oneIn(2)
+                ? dice.pick(List.of(1 + tolerated, size - tolerated))
+                : dice.between(1 + tolerated, size - tolerated);
         Layout.Abd layout = new Layout.Abd(sites, read, atLeast(size + 1 - read, size));
         layout.requireSafe();
         return layout;

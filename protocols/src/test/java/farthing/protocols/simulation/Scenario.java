@@ -44,6 +44,7 @@ record Scenario(
 
     static Scenario of(Dice dice, Variant variant) {
         boolean faultFree = variant == Variant.FAULT_FREE;
+        boolean tuned = variant == Variant.TUNED;
         Set<Fault> faults = EnumSet.noneOf(Fault.class);
         int faultRarity = dice.between(2, 4);
         for (Fault fault : Fault.values()) {
@@ -59,7 +60,7 @@ record Scenario(
                 variant,
                 faults,
                 sites,
-                dice.pick(sites, dice.between(0, 2)),
+                tuned ? sites : dice.pick(sites, dice.between(0, 2)),
                 dice.between(1, hotKeys ? 2 : 3),
                 IntStream.range(0, hotKeys ? dice.between(1, 3) : dice.between(8, 24))
                         .mapToObj(index -> Key.of((index % 3 == 0 ? "p/" : "q/") + index))
@@ -67,7 +68,7 @@ record Scenario(
                 dice.between(3, 8),
                 dice.between(1, 3),
                 dice.pick(List.of(5, 15, 35)),
-                faultFree || !dice.oneIn(6),
+                faultFree || tuned || !dice.oneIn(6),
                 dice.pick(List.of(5, 25, 60)),
                 dice.pick(List.of(6, 15, 50)),
                 new ProxyLimits(
@@ -77,6 +78,10 @@ record Scenario(
                         dice.pick(List.of(1, 2, 5, 100)),
                         dice.pick(List.of(200, 1 << 20))),
                 new UpkeepTimes(Duration.ofMillis(dice.between(400, 2_500)), GRACE, Duration.ofSeconds(8)));
+    }
+
+    boolean isTuned() {
+        return variant == Variant.TUNED;
     }
 
     boolean has(Fault fault) {

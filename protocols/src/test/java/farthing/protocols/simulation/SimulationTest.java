@@ -30,6 +30,22 @@ class SimulationTest {
     }
 
     @Test
+    void survivesRandomFaultsWhileQuorumsAreTuned() {
+        Set<Enum<?>> reached = ConcurrentHashMap.newKeySet();
+        seeds(Math.max(1, SEEDS / 5))
+                .forEach(seed -> reached.addAll(run(seed, Variant.TUNED, "survivesRandomFaultsWhileQuorumsAreTuned")
+                        .reached()));
+
+        if (SEEDS >= DEFAULT_SEEDS) {
+            assertThat(reached)
+                    .contains(Fault.values())
+                    .contains(Retuning.values())
+                    .contains(Milestone.SWEEP_COPY, Milestone.SWEEP_RESUMED, Milestone.WRITE_REFUSED)
+                    .contains(Milestone.PURGE, Milestone.FLOOR_CARRY, Milestone.TRUNCATED_LISTING);
+        }
+    }
+
+    @Test
     void movesFailNoRequestAndAddFewRounds() {
         seeds(Math.max(1, SEEDS / 10))
                 .forEach(seed -> run(seed, Variant.FAULT_FREE, "movesFailNoRequestAndAddFewRounds"));

@@ -5,6 +5,8 @@ enum Variant {
     STANDARD,
     /** Moves, one at a time, and nothing else. No operation may fail. */
     FAULT_FREE,
+    /** A bucket under the tuner: ABD with every site a standby, and moves that mostly change a few quorums. */
+    TUNED,
     /** All writes through one proxy have one writer id. */
     SHARED_WRITER_ID,
     /** A tag counts as settled when a whole read quorum reports it. */
@@ -13,6 +15,6 @@ enum Variant {
     MISPRINTED_QUORUMS;
 
     boolean breaksARule() {
-        return this != STANDARD && this != FAULT_FREE;
+        return this != STANDARD && this != FAULT_FREE && this != TUNED;
     }
 }
