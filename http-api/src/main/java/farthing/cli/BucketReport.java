@@ -8,7 +8,6 @@ import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 
 /** Words what the admin routes say of buckets. */
 final class BucketReport {
@@ -29,17 +28,7 @@ final class BucketReport {
         }
         line(out, "Epoch", bucket.path("epoch").asText());
         line(out, "State", isMoving(bucket) ? "moving: " + progress(bucket) : "stable");
-        if (!bucket.path("overrides").isEmpty()) {
-            Table overrides = new Table("Key", "Read", "Write");
-            for (Map.Entry<String, JsonNode> key : bucket.path("overrides").properties()) {
-                overrides.row(
-                        key.getKey(),
-                        key.getValue().path("read").asInt(),
-                        key.getValue().path("write").asInt());
-            }
-            out.println();
-            overrides.print(out);
-        }
+        TunerReport.print(out, bucket);
         if (bucket.has("measured")) {
             AutopilotReport.printMeasured(out, bucket.path("measured"));
             AutopilotReport.printDecisions(out, bucket.path("decisions"));

@@ -25,14 +25,18 @@ final class PilotingJson {
             forecast = new Piloting.Forecast(readStart(given), workloads.apply(given.object("workload")));
         }
         return new Piloting(
-                fields.has("mode")
-                        ? Piloting.Mode.valueOf(
-                                fields.oneOf("mode", "on", "recommend", "off").toUpperCase(Locale.ROOT))
-                        : Piloting.DEFAULT.mode(),
+                readMode(fields),
                 fields.has("horizonSeconds")
                         ? fields.wholeNumber("horizonSeconds", 1, MAX_HORIZON_SECONDS)
                         : Piloting.DEFAULT.horizonSeconds(),
                 forecast);
+    }
+
+    static Piloting.Mode readMode(Fields fields) {
+        return fields.has("mode")
+                ? Piloting.Mode.valueOf(
+                        fields.oneOf("mode", "on", "recommend", "off").toUpperCase(Locale.ROOT))
+                : Piloting.Mode.ON;
     }
 
     static ObjectNode write(Piloting piloting, Function<Workload, ObjectNode> workloads) {

@@ -58,6 +58,7 @@ public final class PolicyJson {
                 "objective",
                 "adaptSeconds",
                 "autopilot",
+                "tuner",
                 "cache");
         Piloting autopilot = fields.has("autopilot")
                 ? PilotingJson.read(fields.object("autopilot"), PolicyJson::readWorkload)
@@ -73,7 +74,8 @@ public final class PolicyJson {
                 fields.has("overrides") ? readOverrides(fields.object("overrides")) : Map.of(),
                 fields.has("allowedSites") ? readAllowedSites(fields) : null,
                 fields.has("adaptSeconds") ? fields.integer("adaptSeconds", 1, MAX_ADAPT_SECONDS) : null,
-                autopilot);
+                autopilot,
+                TunerJson.read(fields));
     }
 
     /** Leaves out what the owner left out. */
@@ -103,6 +105,9 @@ public final class PolicyJson {
         if (!policy.autopilot().equals(Piloting.DEFAULT)) {
             json.set("autopilot", PilotingJson.write(policy.autopilot(), PolicyJson::writeWorkload));
         }
+        if (policy.tuner() != null) {
+            TunerJson.write(json, policy.tuner());
+        }
         return json;
     }
 
@@ -119,10 +124,6 @@ public final class PolicyJson {
         if (fields.has("kind")
                 && !fields.oneOf("kind", "linearizable", "eventual", "cache").equals("linearizable")) {
             throw fields.invalid("kind", "'" + fields.text("kind") + "' " + UNSUPPORTED + "; use linearizable");
-        }
-        if (fields.has("objective")
-                && !fields.oneOf("objective", "cost", "throughput").equals("cost")) {
-            throw fields.invalid("objective", "'throughput' " + UNSUPPORTED + "; use cost");
         }
         if (fields.has("cache") && fields.flag("cache")) {
             throw fields.invalid("cache", "= true " + UNSUPPORTED);

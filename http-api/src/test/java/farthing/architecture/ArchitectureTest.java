@@ -49,7 +49,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void protocolsUseNoLibraryThreadsOrFiles() {
+    void protocolsUseNoThreadsOrFiles() {
         classes()
                 .that()
                 .resideInAPackage("farthing.protocols..")
@@ -70,6 +70,7 @@ class ArchitectureTest {
                         "java.util.random",
                         "java.util.stream",
                         "java.util.zip",
+                        "com.clearspring.analytics.stream",
                         "org.jspecify.annotations")
                 .check(MAIN);
     }

@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import farthing.actors.api.AdminService;
 import farthing.json.TopologyJson;
+import farthing.persistence.format.ModelFormats;
 import farthing.protocols.data.Key;
 import farthing.protocols.directory.Amendment;
 import farthing.protocols.directory.Bucket;
@@ -20,6 +21,7 @@ import farthing.protocols.meter.Statement;
 import farthing.protocols.node.Address;
 import farthing.protocols.node.Member;
 import farthing.protocols.node.NodeId;
+import farthing.protocols.oracle.Model;
 import farthing.protocols.placement.GroupState;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.PlanReport;
@@ -35,9 +37,11 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Three sites with a node each, ruled by the real directory and planner. A test plays the groups' managers. */
 public final class FakeAdmin implements AdminService {
+    volatile @Nullable Model model;
     public static final List<String> SITES = TopologyJson.builtIn().siteNames().subList(0, 3);
 
     public volatile boolean ready = true;
@@ -163,6 +167,23 @@ public final class FakeAdmin implements AdminService {
     @Override
     public CompletionStage<Ruling> replaceTopology(Topology topology) {
         return completedFuture(decide(new Instruction.ReplaceTopology(topology)));
+    }
+
+    @Override
+    public Optional<Model> model(Catalog named) {
+        return Optional.ofNullable(model)
+                .filter(held -> ModelFormats.digest(held).equals(named.modelDigest()));
+    }
+
+    @Override
+    public CompletionStage<Ruling> installModel(Model trained) {
+        model = trained;
+        return completedFuture(decide(new Instruction.InstallModel(ModelFormats.digest(trained))));
+    }
+
+    @Override
+    public CompletionStage<Ruling> removeModel() {
+        return completedFuture(decide(new Instruction.InstallModel(null)));
     }
 
     @Override

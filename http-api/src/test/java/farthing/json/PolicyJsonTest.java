@@ -90,7 +90,10 @@ class PolicyJsonTest {
             {'layout':{'protocol':'abd','sites':['a','b'],'read':1,'write':1}} | R + W > N
             {'kind':'strong'}                     | kind must be linearizable or
             {'kind':'eventual'}                   | kind 'eventual' is not supported by this release
-            {'objective':'throughput'}            | objective 'throughput' is not supported
+            {'objective':'speed'}                 | objective must be cost or throughput
+            {'tuner':{'mode':'off'}}              | tuner needs "objective": "throughput"
+            {'objective':'throughput','autopilot':{}} | autopilot plans for cost
+            {'objective':'throughput','tuner':{'topKeys':0}} | tuner.topKeys must be a whole number from 1 to 512
             {'cache':true}                        | cache = true is not supported
             {'ttlSeconds':5}                      | ttlSeconds is not supported
             """)

@@ -16,6 +16,8 @@ import farthing.protocols.directory.Ruling;
 import farthing.protocols.directory.Steering;
 import farthing.protocols.directory.Tenancy;
 import farthing.protocols.directory.Tenant;
+import farthing.protocols.directory.Tuned;
+import farthing.protocols.directory.TuningStep;
 import farthing.protocols.layout.Layout;
 import farthing.protocols.layout.Quorums;
 import farthing.protocols.layout.Route;
@@ -31,6 +33,7 @@ import farthing.protocols.planner.Prediction;
 import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.policy.Slo;
+import farthing.protocols.policy.TunerSettings;
 import farthing.protocols.policy.Workload;
 import farthing.protocols.topology.Site;
 import farthing.protocols.topology.Topology;
@@ -81,7 +84,8 @@ public final class Samples {
                     new Piloting(
                             Piloting.Mode.RECOMMEND,
                             60,
-                            new Piloting.Forecast(5, new Workload(1, 0.5, 2, 3, Map.of())))),
+                            new Piloting.Forecast(5, new Workload(1, 0.5, 2, 3, Map.of()))),
+                    new TunerSettings(Piloting.Mode.OFF, 1, 2, 0.5, 3, 4)),
             new Plan(
                     CAS.layout(),
                     new Routing(
@@ -100,7 +104,21 @@ public final class Samples {
                             "b",
                             3,
                             2,
-                            1))));
+                            1))),
+            new Tuned(
+                    8,
+                    OVERRIDES,
+                    List.of(new TuningStep(
+                            9,
+                            TuningStep.Action.TAIL,
+                            true,
+                            new TuningStep.Changes(1, 2, 3),
+                            new Quorums(3, 1),
+                            0.25,
+                            0.5,
+                            100,
+                            -0.125,
+                            false))));
     public static final NodeEntry NODE =
             new NodeEntry(new Member(NODES.get(0), "a", new Address("127.0.0.1", 7000)), NodeEntry.Status.LOST);
     public static final Receipt RECEIPT = new Receipt(-5, new Ruling(Ruling.Code.CONFLICT, "no"));
@@ -119,6 +137,7 @@ public final class Samples {
             Map.of("photos", BUCKET),
             7,
             new Tenancy(Map.of("alice", TENANT), Map.of("id", ACCESS_KEY)),
+            "0123abcd",
             List.of(RECEIPT));
     public static final Amendment AMENDMENT = new Amendment(
             13,
@@ -136,6 +155,7 @@ public final class Samples {
                     new Edit.RemoveTenant("bob"),
                     new Edit.SetKey(ACCESS_KEY),
                     new Edit.RemoveKey("lost"),
+                    new Edit.SetModel("4567"),
                     new Edit.AddReceipt(RECEIPT)));
     public static final RocksObjectDisk.Sizes SMALL = new RocksObjectDisk.Sizes(16 << 20, 0);
 

@@ -8,6 +8,7 @@ import farthing.protocols.link.FaultRule;
 import farthing.protocols.meter.Statement;
 import farthing.protocols.node.Member;
 import farthing.protocols.node.NodeId;
+import farthing.protocols.oracle.Model;
 import farthing.protocols.planner.PlanReport;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.topology.Topology;
@@ -55,6 +56,15 @@ public interface AdminService {
     CompletionStage<Ruling> removeNode(NodeId node);
 
     CompletionStage<Ruling> replaceTopology(Topology topology);
+
+    /** The learned oracle's model that a catalog names; empty if it names none, or this node lacks it. */
+    Optional<Model> model(Catalog catalog);
+
+    /** After a success this node uses the model, and the others fetch it. */
+    CompletionStage<Ruling> installModel(Model model);
+
+    /** Goes back to the analytic oracle. */
+    CompletionStage<Ruling> removeModel();
 
     boolean allowsFaults();
 

@@ -13,6 +13,7 @@ import farthing.actors.manager.ManagerActor;
 import farthing.actors.membership.Membership;
 import farthing.actors.meter.Books;
 import farthing.actors.meter.MeterActor;
+import farthing.actors.oracle.InstalledModel;
 import farthing.actors.proxy.ProxyActor;
 import farthing.actors.replica.ReplicaActor;
 import farthing.actors.runtime.ClusterState;
@@ -20,6 +21,7 @@ import farthing.actors.runtime.Spawner;
 import farthing.actors.site.SiteSystem;
 import farthing.actors.transfer.BucketFinder;
 import farthing.actors.transfer.Transfers;
+import farthing.actors.tuner.TunerActor;
 import farthing.persistence.folder.DataFolder;
 import farthing.persistence.folder.Identity;
 import farthing.persistence.objects.RocksObjectDisk;
@@ -73,17 +75,16 @@ public final class Node {
             HealerActor.start(spawner, state, link, journal, tuning.lostAfter());
             books = new Books(state, link.peers(), folder);
             Supplier<CompletionStage<Statement>> statements = MeterActor.start(spawner, state, link, books);
+            InstalledModel model = new InstalledModel(spawner, state, link, folder);
+            TunerActor.start(spawner, state, link, model::current);
             AutopilotActor.start(spawner, new AutopilotActor.Parts(state, link, statements, tuning.lastingRoundTrip()));
             site.start(new ManagerActor.Parts(state, link, proxy), journal);
             membership.begin(link, journal);
             BucketFinder buckets = new CatalogBuckets(state, membership);
             objects = new NodeObjects(
-                    buckets,
-                    proxy,
-                    state.meter(),
-                    new Transfers(spawner.system(), proxy, link.peers(), buckets, state.meter()));
+                    buckets, proxy, state, new Transfers(spawner.system(), proxy, link.peers(), buckets, state));
             admin = new NodeAdmin(
-                    state, link.peers(), membership, objects, weather, spawner.plannerThread(), statements);
+                    state, link.peers(), membership, objects, weather, spawner.plannerThread(), statements, model);
         } catch (RuntimeException failure) {
             spawner.stopAll();
             folder.close();

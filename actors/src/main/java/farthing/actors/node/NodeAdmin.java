@@ -5,6 +5,7 @@ import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
 import farthing.actors.link.Weather;
 import farthing.actors.membership.Membership;
+import farthing.actors.oracle.InstalledModel;
 import farthing.actors.runtime.Clock;
 import farthing.actors.runtime.ClusterState;
 import farthing.protocols.data.InvalidInputException;
@@ -21,6 +22,7 @@ import farthing.protocols.meter.Statement;
 import farthing.protocols.node.Member;
 import farthing.protocols.node.NodeId;
 import farthing.protocols.node.Peers;
+import farthing.protocols.oracle.Model;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.PlanReport;
 import farthing.protocols.planner.Planner;
@@ -38,6 +40,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Plans, and petitions the directory. */
 final class NodeAdmin implements AdminService {
@@ -56,6 +59,7 @@ final class NodeAdmin implements AdminService {
     private final Weather weather;
     private final Executor planner;
     private final Supplier<CompletionStage<Statement>> statements;
+    private final InstalledModel model;
 
     NodeAdmin(
             ClusterState state,
@@ -64,7 +68,9 @@ final class NodeAdmin implements AdminService {
             ObjectService objects,
             Weather weather,
             Executor planner,
-            Supplier<CompletionStage<Statement>> statements) {
+            Supplier<CompletionStage<Statement>> statements,
+            InstalledModel model) {
+        this.model = model;
         this.statements = statements;
         this.state = state;
         this.peers = peers;
@@ -148,7 +154,7 @@ final class NodeAdmin implements AdminService {
 
     @Override
     public CompletionStage<Ruling> deleteBucket(String name, long caller) {
-        BucketAccess access = new BucketAccess(name, (catalog, bucket) -> bucket.mayBeDeletedBy(caller));
+        BucketAccess access = new BucketAccess(name, caller, (catalog, bucket) -> bucket.mayBeDeletedBy(caller));
         // Closing the groups makes requests wait, so a bucket that is plainly in use is refused first.
         return inTime(
                 obstacleToDeleting(access, Key.EMPTY, Clock.now() + PATIENCE_MILLIS),
@@ -179,6 +185,21 @@ final class NodeAdmin implements AdminService {
     }
 
     @Override
+    public Optional<Model> model(Catalog catalog) {
+        return model.namedBy(catalog);
+    }
+
+    @Override
+    public CompletionStage<Ruling> installModel(Model trained) {
+        return inTime(model.offer(trained), this::nameModel);
+    }
+
+    @Override
+    public CompletionStage<Ruling> removeModel() {
+        return inTime(model.settled(), settled -> nameModel(null));
+    }
+
+    @Override
     public boolean allowsFaults() {
         return weather.allowsFaults();
     }
@@ -191,6 +212,12 @@ final class NodeAdmin implements AdminService {
     @Override
     public void setFaults(List<FaultRule> rules) {
         weather.setRules(rules, requireCatalog().topology());
+    }
+
+    private CompletionStage<Ruling> nameModel(@Nullable String digest) {
+        return membership
+                .petition(new Instruction.InstallModel(digest))
+                .thenCompose(ruling -> model.settled().thenApply(settled -> ruling));
     }
 
     /** Gives both steps one deadline, and does not begin the second once the caller has been told to try again. */

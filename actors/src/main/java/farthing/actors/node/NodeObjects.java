@@ -4,7 +4,7 @@ import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
 import farthing.actors.api.TransferService;
 import farthing.actors.proxy.ProxyActor;
-import farthing.actors.runtime.SharedMeter;
+import farthing.actors.runtime.ClusterState;
 import farthing.actors.transfer.BucketFinder;
 import farthing.protocols.data.Bytes;
 import farthing.protocols.data.Key;
@@ -19,6 +19,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.ToIntFunction;
 import org.apache.pekko.actor.typed.ActorRef;
+import org.jspecify.annotations.Nullable;
 
 /** Hands requests for objects to the proxy. */
 final class NodeObjects implements ObjectService {
@@ -28,14 +29,14 @@ final class NodeObjects implements ObjectService {
 
     private final BucketFinder buckets;
     private final ActorRef<ProxyActor.Command> proxy;
-    private final SharedMeter meter;
+    private final ClusterState state;
     private final TransferService transfers;
 
     NodeObjects(
-            BucketFinder buckets, ActorRef<ProxyActor.Command> proxy, SharedMeter meter, TransferService transfers) {
+            BucketFinder buckets, ActorRef<ProxyActor.Command> proxy, ClusterState state, TransferService transfers) {
         this.buckets = buckets;
         this.proxy = proxy;
-        this.meter = meter;
+        this.state = state;
         this.transfers = transfers;
     }
 
@@ -43,6 +44,7 @@ final class NodeObjects implements ObjectService {
     public CompletionStage<Outcome<Found>> get(BucketAccess access, Key key) {
         return run(
                 access,
+                key,
                 false,
                 found -> found.value() == null ? 0 : found.value().size(),
                 (bucket, result) -> new ProxyActor.Read(bucket.groupOf(key), key, true, result));
@@ -52,6 +54,7 @@ final class NodeObjects implements ObjectService {
     public CompletionStage<Outcome<Found>> head(BucketAccess access, Key key) {
         return run(
                 access,
+                key,
                 false,
                 nothing -> 0,
                 (bucket, result) -> new ProxyActor.Read(bucket.groupOf(key), key, false, result));
@@ -61,6 +64,7 @@ final class NodeObjects implements ObjectService {
     public CompletionStage<Outcome<Version>> put(BucketAccess access, Key key, ObjectInfo info, Bytes value) {
         return run(
                 access,
+                key,
                 true,
                 version -> value.size(),
                 (bucket, result) -> new ProxyActor.Put(bucket.groupOf(key), key, info, value, result));
@@ -70,6 +74,7 @@ final class NodeObjects implements ObjectService {
     public CompletionStage<Outcome<Version>> delete(BucketAccess access, Key key) {
         return run(
                 access,
+                key,
                 true,
                 nothing -> 0,
                 (bucket, result) -> new ProxyActor.Delete(bucket.groupOf(key), key, result));
@@ -79,6 +84,7 @@ final class NodeObjects implements ObjectService {
     public CompletionStage<Outcome<Listed>> list(BucketAccess access, Key prefix, Key after, int limit) {
         return run(
                 access,
+                null,
                 false,
                 nothing -> 0,
                 (bucket, result) -> new ProxyActor.ListObjects(bucket, prefix, after, limit, result));
@@ -89,22 +95,22 @@ final class NodeObjects implements ObjectService {
         return transfers;
     }
 
+    /** A listing has no key. It takes longer than the reads that targets are about, so it is not timed. */
     private <T> CompletionStage<Outcome<T>> run(
-            BucketAccess access, boolean writes, ToIntFunction<T> valueBytes, Errand<T> errand) {
+            BucketAccess access, @Nullable Key key, boolean writes, ToIntFunction<T> valueBytes, Errand<T> errand) {
         long began = System.nanoTime();
         return buckets.run(
                 access,
                 writes,
                 bucket -> ProxyActor.<T>ask(proxy, result -> errand.in(bucket, result))
                         .whenComplete((outcome, never) -> {
-                            if (outcome instanceof Outcome.Done<T> done) {
-                                // A listing takes longer than the reads that targets are about.
-                                OptionalDouble millis = done.value() instanceof Listed
-                                        ? OptionalDouble.empty()
-                                        : OptionalDouble.of((System.nanoTime() - began) / 1e6);
-                                meter.served(bucket.id(), writes, valueBytes.applyAsInt(done.value()), millis);
+                            if (outcome instanceof Outcome.Done<T> done && key != null) {
+                                int bytes = valueBytes.applyAsInt(done.value());
+                                double millis = (System.nanoTime() - began) / 1e6;
+                                state.meter().served(bucket.id(), writes, bytes, OptionalDouble.of(millis));
+                                state.monitor().served(bucket, access.tenant(), key, writes, bytes, millis);
                             } else {
-                                meter.served(bucket.id(), writes, 0, OptionalDouble.empty());
+                                state.meter().served(bucket.id(), writes, 0, OptionalDouble.empty());
                             }
                         }));
     }

@@ -15,6 +15,7 @@ public final class ClusterState {
     private final List<Consumer<Catalog>> preparers = new CopyOnWriteArrayList<>();
     private final List<Runnable> watchers = new CopyOnWriteArrayList<>();
     private final SharedMeter meter = new SharedMeter();
+    private final SharedMonitor monitor = new SharedMonitor();
     private volatile @Nullable Catalog catalog;
     private volatile @Nullable Voters voters;
     private volatile long siteAnchor;
@@ -30,6 +31,10 @@ public final class ClusterState {
 
     public SharedMeter meter() {
         return meter;
+    }
+
+    public SharedMonitor monitor() {
+        return monitor;
     }
 
     public long boot() {

@@ -2,9 +2,7 @@ package farthing.actors.transfer;
 
 import farthing.actors.api.TransferException;
 import farthing.actors.proxy.ProxyActor;
-import farthing.actors.runtime.SharedMeter;
 import farthing.protocols.directory.Bucket;
-import farthing.protocols.node.Peers;
 import farthing.protocols.proxy.Outcome;
 import farthing.protocols.upload.Manifest;
 import farthing.protocols.upload.Segment;
@@ -22,8 +20,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.apache.pekko.actor.typed.ActorRef;
-import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.japi.Pair;
 import org.apache.pekko.stream.javadsl.Sink;
 import org.apache.pekko.stream.javadsl.Source;
@@ -34,10 +30,7 @@ final class Transfer {
     /** An upload in the one bucket that it began in, whatever becomes of that bucket's name. */
     record Place(Bucket bucket, Upload upload) {}
 
-    private final ActorSystem<?> system;
-    private final ActorRef<ProxyActor.Command> proxy;
-    private final Peers peers;
-    private final SharedMeter meter;
+    private final Conveyor conveyor;
     private final Capacity capacity;
     private final CompletableFuture<Place> place = new CompletableFuture<>();
     private final AtomicInteger stepRounds = new AtomicInteger();
@@ -45,17 +38,9 @@ final class Transfer {
     /** Chunks overlap, so only the slowest counts. */
     private final AtomicInteger chunkRounds = new AtomicInteger();
 
-    Transfer(
-            ActorSystem<?> system,
-            ActorRef<ProxyActor.Command> proxy,
-            Peers peers,
-            Capacity capacity,
-            SharedMeter meter) {
-        this.system = system;
-        this.proxy = proxy;
-        this.peers = peers;
-        this.meter = meter;
-        this.capacity = capacity;
+    Transfer(Conveyor conveyor) {
+        this.conveyor = conveyor;
+        this.capacity = conveyor.capacity();
         capacity.transferBegan();
     }
 
@@ -100,13 +85,14 @@ final class Transfer {
                                         uploads -> uploads.putChunk(
                                                 known.upload(), segment, chunk.index(), chunk.bytes()))))
                 .mapAsyncUnordered(Capacity.WINDOW_CHUNKS, storing -> storing)
-                .runWith(Sink.ignore(), system)
+                .runWith(Sink.ignore(), conveyor.system())
                 .thenApply(done -> new Segment(segment, chunker.size()));
     }
 
     /** Takes the last step of an upload that {@link #write} has begun. */
     <T> CompletionStage<T> finish(BiFunction<Uploads, Upload, Task<T>> work) {
-        return place.thenCompose(known -> step(ask(known, uploads -> work.apply(uploads, known.upload()))));
+        return place.thenCompose(known ->
+                step(conveyor.ask(known.bucket(), uploads -> work.apply(uploads, known.upload()))));
     }
 
     /** Reads the first slice now, so that a failure can still be told with a status. */
@@ -145,26 +131,23 @@ final class Transfer {
 
     private <T> CompletionStage<CompletionStage<T>> inTurn(
             Place at, boolean writes, int bytes, Function<Uploads, Task<T>> work) {
-        meter.streamed(at.bucket().id(), writes, bytes);
+        conveyor.state().meter().streamed(at.bucket().id(), writes, bytes);
+        conveyor.state().monitor().streamed(at.bucket(), writes, bytes);
         Duration farthest = at.bucket().groups().get(0).target().nodes().stream()
-                .map(peers::roundTrip)
+                .map(conveyor.peers()::roundTrip)
                 .max(Comparator.naturalOrder())
                 .orElseThrow();
         return capacity.inTurn(
                 at.bucket().id(),
                 farthest,
-                () -> ask(at, work).thenApply(outcome -> {
+                () -> conveyor.ask(at.bucket(), work).thenApply(outcome -> {
                     chunkRounds.accumulateAndGet(outcome.rounds(), Math::max);
                     return valueOf(outcome);
                 }));
     }
 
-    private <T> CompletionStage<Outcome<T>> ask(Place at, Function<Uploads, Task<T>> work) {
-        return ProxyActor.ask(proxy, result -> new ProxyActor.OnUploads<>(at.bucket(), work, result));
-    }
-
     private void lease(Place at, boolean held) {
-        proxy.tell(new ProxyActor.Lease(at.bucket(), at.upload(), held));
+        conveyor.proxy().tell(new ProxyActor.Lease(at.bucket(), at.upload(), held));
     }
 
     private static <T> T valueOf(Outcome<T> outcome) {

@@ -8,6 +8,7 @@ import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
 import farthing.actors.api.TransferService;
 import farthing.actors.proxy.ProxyActor;
+import farthing.actors.runtime.ClusterState;
 import farthing.actors.runtime.SharedMeter;
 import farthing.protocols.data.Bytes;
 import farthing.protocols.data.Key;
@@ -46,23 +47,18 @@ import org.apache.pekko.util.ByteString;
 public final class Transfers implements TransferService {
     private static final SecureRandom SEGMENT_IDS = new SecureRandom();
 
-    private final ActorSystem<?> system;
-    private final ActorRef<ProxyActor.Command> proxy;
-    private final Peers peers;
+    private final Conveyor conveyor;
     private final SharedMeter meter;
     private final BucketFinder buckets;
-    private final Capacity capacity = new Capacity();
 
     public Transfers(
             ActorSystem<?> system,
             ActorRef<ProxyActor.Command> proxy,
             Peers peers,
             BucketFinder buckets,
-            SharedMeter meter) {
-        this.system = system;
-        this.proxy = proxy;
-        this.peers = peers;
-        this.meter = meter;
+            ClusterState state) {
+        this.conveyor = new Conveyor(system, proxy, peers, new Capacity(), state);
+        this.meter = state.meter();
         this.buckets = buckets;
     }
 
@@ -74,7 +70,7 @@ public final class Transfers implements TransferService {
             Supplier<CompletionStage<Transfer.Place>> begin = () -> transfer.step(buckets.run(
                     access,
                     false,
-                    bucket -> ask(
+                    bucket -> conveyor.ask(
                             bucket,
                             uploads -> uploads.begin(key, System.currentTimeMillis())
                                     .map(upload -> new Transfer.Place(bucket, upload)))));
@@ -130,7 +126,7 @@ public final class Transfers implements TransferService {
             return transfer.write(body.bytes(), new Chunker(-1), SEGMENT_IDS.nextLong(), () -> completedFuture(place))
                     .thenCompose(segment -> {
                         Part part = new Part(number, segment, body.description().get());
-                        return transfer.step(ask(bucket, uploads -> uploads.addPart(place.upload(), part)));
+                        return transfer.step(conveyor.ask(bucket, uploads -> uploads.addPart(place.upload(), part)));
                     });
         });
     }
@@ -160,10 +156,10 @@ public final class Transfers implements TransferService {
     /** Refuses what it can before a byte of the body is asked for. */
     private <T> CompletionStage<Outcome<T>> admitted(
             BucketAccess access, BiFunction<Transfer, Bucket, CompletionStage<T>> work) {
-        if (capacity.isFull()) {
+        if (conveyor.capacity().isFull()) {
             return completedFuture(new Outcome.Failed<>(Failure.BUSY, false, 0));
         }
-        Transfer transfer = new Transfer(system, proxy, peers, capacity, meter);
+        Transfer transfer = new Transfer(conveyor);
         return transfer.outcomeOf(transfer.step(
                         buckets.<Bucket>run(access, false, bucket -> completedFuture(new Outcome.Done<>(bucket, 0))))
                 .thenCompose(bucket -> work.apply(transfer, bucket)));
@@ -172,21 +168,28 @@ public final class Transfers implements TransferService {
     private CompletionStage<Outcome<Version>> putSmall(
             BucketAccess access, Key key, Bytes value, Description description) {
         ObjectInfo info = ObjectInfo.of(value, description.etag(), description.modifiedMillis(), description.headers());
+        long began = System.nanoTime();
         return buckets.run(
                 access,
                 true,
-                bucket -> ProxyActor.ask(
-                        proxy, result -> new ProxyActor.Put(bucket.groupOf(key), key, info, value, result)));
+                bucket -> ProxyActor.<Version>ask(
+                                conveyor.proxy(),
+                                result -> new ProxyActor.Put(bucket.groupOf(key), key, info, value, result))
+                        .whenComplete((outcome, never) -> conveyor.state()
+                                .monitor()
+                                .served(
+                                        bucket,
+                                        access.tenant(),
+                                        key,
+                                        true,
+                                        value.size(),
+                                        (System.nanoTime() - began) / 1e6)));
     }
 
     private <T> CompletionStage<Outcome<T>> run(BucketAccess access, boolean writes, Function<Uploads, Task<T>> work) {
         return buckets.run(access, writes, bucket -> {
             meter.served(bucket.id(), writes, 0, OptionalDouble.empty());
-            return ask(bucket, work);
+            return conveyor.ask(bucket, work);
         });
-    }
-
-    private <T> CompletionStage<Outcome<T>> ask(Bucket bucket, Function<Uploads, Task<T>> work) {
-        return ProxyActor.ask(proxy, result -> new ProxyActor.OnUploads<>(bucket, work, result));
     }
 }

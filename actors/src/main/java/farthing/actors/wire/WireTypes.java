@@ -16,6 +16,8 @@ import farthing.protocols.directory.Ruling;
 import farthing.protocols.directory.Steering;
 import farthing.protocols.directory.Tenancy;
 import farthing.protocols.directory.Tenant;
+import farthing.protocols.directory.Tuned;
+import farthing.protocols.directory.TuningStep;
 import farthing.protocols.founding.Greeting;
 import farthing.protocols.journal.Ballot;
 import farthing.protocols.journal.CopyCursor;
@@ -43,6 +45,7 @@ import farthing.protocols.meter.Usage;
 import farthing.protocols.node.Address;
 import farthing.protocols.node.Member;
 import farthing.protocols.node.NodeId;
+import farthing.protocols.oracle.ModelMessage;
 import farthing.protocols.placement.GroupState;
 import farthing.protocols.placement.Target;
 import farthing.protocols.planner.Latency;
@@ -51,6 +54,7 @@ import farthing.protocols.planner.Prediction;
 import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.policy.Slo;
+import farthing.protocols.policy.TunerSettings;
 import farthing.protocols.policy.Workload;
 import farthing.protocols.register.Answer;
 import farthing.protocols.register.Chunked;
@@ -67,6 +71,9 @@ import farthing.protocols.register.Version;
 import farthing.protocols.replica.Contents;
 import farthing.protocols.topology.Site;
 import farthing.protocols.topology.Topology;
+import farthing.protocols.tuner.Sample;
+import farthing.protocols.tuner.Traffic;
+import farthing.protocols.tuner.TunerMessage;
 import farthing.protocols.view.GroupId;
 import farthing.protocols.view.Placement;
 import farthing.protocols.view.StoreId;
@@ -222,7 +229,21 @@ final class WireTypes {
             Decision.class,
             Instruction.Steer.class,
             Instruction.SetRoundTrips.class,
-            Edit.SetRoundTrips.class);
+            Edit.SetRoundTrips.class,
+            TunerSettings.class,
+            Tuned.class,
+            TuningStep.class,
+            TuningStep.Changes.class,
+            Instruction.Tune.class,
+            TunerMessage.SampleWanted.class,
+            TunerMessage.Sampled.class,
+            Sample.class,
+            Sample.HotKey.class,
+            Traffic.class,
+            Instruction.InstallModel.class,
+            Edit.SetModel.class,
+            ModelMessage.ModelWanted.class,
+            ModelMessage.ModelCopy.class);
 
     private WireTypes() {}
 }

@@ -20,6 +20,7 @@ import farthing.protocols.node.Address;
 import farthing.protocols.node.Member;
 import farthing.protocols.node.Message;
 import farthing.protocols.node.NodeId;
+import farthing.protocols.oracle.ModelMessage;
 import farthing.protocols.planner.Planner;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.policy.Slo;
@@ -35,6 +36,7 @@ import farthing.protocols.register.Tag;
 import farthing.protocols.register.Version;
 import farthing.protocols.topology.Site;
 import farthing.protocols.topology.Topology;
+import farthing.protocols.tuner.TunerMessage;
 import farthing.protocols.view.GroupId;
 import farthing.protocols.view.StoreId;
 import farthing.protocols.view.View;
@@ -65,6 +67,8 @@ class WireTest {
                         Greeting.class,
                         JournalMessage.class,
                         MeterMessage.class,
+                        TunerMessage.class,
+                        ModelMessage.class,
                         ControlMessage.class)
                 .forEach(message -> collect(message, reachable));
 

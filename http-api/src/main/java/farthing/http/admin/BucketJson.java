@@ -22,10 +22,14 @@ final class BucketJson {
         json.set("policy", PolicyJson.write(bucket.policy()));
         json.set("layout", LayoutJson.write(bucket.plan().layout()));
         json.put("epoch", bucket.epoch()).put("moving", bucket.isMoving());
-        json.set("overrides", PolicyJson.writeOverrides(bucket.policy().overrides()));
+        json.set("overrides", PolicyJson.writeOverrides(bucket.overrides()));
         json.set("predicted", PlanJson.writePrediction(bucket.plan().prediction()));
         ArrayNode decisions = json.putArray("decisions");
         bucket.steering().decisions().forEach(decision -> decisions.add(DecisionJson.write(decision)));
+        if (bucket.policy().tuner() != null) {
+            ArrayNode steps = json.putObject("tuner").putArray("decisions");
+            bucket.tuned().steps().forEach(step -> steps.add(TuningStepJson.write(step)));
+        }
         if (bucket.isMoving()) {
             List<Group> groups = bucket.groups();
             json.putObject("progress")

@@ -29,7 +29,7 @@ public record Principal(String name, long tenant, String accessKey, ChunkSignatu
     }
 
     public BucketAccess to(Permission wanted, String bucketName) {
-        return new BucketAccess(bucketName, (catalog, bucket) -> may(wanted, catalog, bucket));
+        return new BucketAccess(bucketName, tenant, (catalog, bucket) -> may(wanted, catalog, bucket));
     }
 
     Principal with(ChunkSignatures signatures) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import farthing.persistence.files.DurableFiles;
 import farthing.persistence.format.CatalogFormats;
 import farthing.persistence.format.MeterFormats;
+import farthing.persistence.format.ModelFormats;
 import farthing.persistence.format.ViewFormats;
 import farthing.persistence.objects.ObjectDisk;
 import farthing.persistence.objects.RocksObjectDisk;
@@ -17,9 +18,12 @@ import farthing.protocols.journal.VoteStore;
 import farthing.protocols.journal.Voters;
 import farthing.protocols.meter.Accounts;
 import farthing.protocols.node.NodeId;
+import farthing.protocols.oracle.Model;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermission;
@@ -43,6 +47,7 @@ public final class DataFolder implements AutoCloseable {
     private static final String IDENTITY_FILE = "identity";
     private static final String CLUSTER_FILE = "cluster";
     private static final String METER_FILE = "meter";
+    private static final String ORACLE_FILE = "oracle";
     private static final String UNFINISHED_FILE = "unfinished";
     private static final List<String> STORES = List.of("objects", "votes");
     private static final int RECORD_VERSION = 1;
@@ -150,6 +155,38 @@ public final class DataFolder implements AutoCloseable {
         replace(METER_FILE, MeterFormats.encode(accounts));
     }
 
+    public void remember(Model model) {
+        replace(ORACLE_FILE, ModelFormats.encode(model));
+    }
+
+    /** Empty if there is no file. Throws {@link StorageException} if it cannot be used. */
+    public Optional<Model> model() {
+        Path file = root.resolve(ORACLE_FILE);
+        try (InputStream in = Files.newInputStream(file)) {
+            return Optional.of(ModelFormats.decode(in.readNBytes(ModelFormats.MAX_BYTES + 1)));
+        } catch (NoSuchFileException missing) {
+            return Optional.empty();
+        } catch (IOException failure) {
+            throw new StorageException(StorageException.Kind.FAILED, "cannot read " + file + ": " + failure, failure);
+        }
+    }
+
+    public synchronized void forgetModel() {
+        requireOpen();
+        try {
+            Files.deleteIfExists(root.resolve(ORACLE_FILE));
+        } catch (IOException failure) {
+            throw new StorageException(
+                    StorageException.Kind.FAILED, "cannot write to " + root + ": " + failure, failure);
+        }
+    }
+
+    private void requireOpen() {
+        if (opened.isEmpty()) {
+            throw StorageException.failed("the data folder " + root + " is closed");
+        }
+    }
+
     private Optional<byte[]> read(String name) {
         Path file = root.resolve(name);
         try {
@@ -160,9 +197,7 @@ public final class DataFolder implements AutoCloseable {
     }
 
     private synchronized void replace(String name, byte[] record) {
-        if (opened.isEmpty()) {
-            throw StorageException.failed("the data folder " + root + " is closed");
-        }
+        requireOpen();
         try {
             DurableFiles.replace(root.resolve(name), record);
         } catch (IOException failure) {

@@ -34,6 +34,7 @@ public final class CatalogFormats {
     private static final int SET_KEY = 12;
     private static final int REMOVE_KEY = 13;
     private static final int SET_ROUND_TRIPS = 14;
+    private static final int SET_MODEL = 15;
 
     private CatalogFormats() {}
 
@@ -78,6 +79,7 @@ public final class CatalogFormats {
                 .list(catalog.buckets().values(), CatalogFormats::writeBucket)
                 .number(catalog.nextBucketId())
                 .with(catalog.tenancy(), TenantFormats::writeTenancy)
+                .optional(catalog.modelDigest(), RecordWriter::text)
                 .list(catalog.receipts(), CatalogFormats::writeReceipt);
     }
 
@@ -93,6 +95,7 @@ public final class CatalogFormats {
                 in.list(CatalogFormats::readBucket).stream().collect(Collectors.toMap(Bucket::name, bucket -> bucket)),
                 in.number(),
                 TenantFormats.readTenancy(in),
+                in.optional(RecordReader::text),
                 in.list(CatalogFormats::readReceipt));
     }
 
@@ -121,6 +124,8 @@ public final class CatalogFormats {
             out.number(REMOVE_TENANT).text(remove.tenant());
         } else if (edit instanceof Edit.SetKey set) {
             TenantFormats.writeKey(out.number(SET_KEY), set.key());
+        } else if (edit instanceof Edit.SetModel set) {
+            out.number(SET_MODEL).optional(set.digest(), RecordWriter::text);
         } else if (edit instanceof Edit.RemoveKey remove) {
             out.number(REMOVE_KEY).text(remove.keyId());
         } else {
@@ -144,6 +149,7 @@ public final class CatalogFormats {
             case REMOVE_TENANT -> new Edit.RemoveTenant(in.text());
             case SET_KEY -> new Edit.SetKey(TenantFormats.readKey(in));
             case REMOVE_KEY -> new Edit.RemoveKey(in.text());
+            case SET_MODEL -> new Edit.SetModel(in.optional(RecordReader::text));
             case ADD_RECEIPT -> new Edit.AddReceipt(readReceipt(in));
             default -> throw ViewFormats.unknown("edit of the catalog", kind);
         };
@@ -172,7 +178,8 @@ public final class CatalogFormats {
                 .with(bucket.policy(), PolicyFormats::writePolicy)
                 .with(bucket.plan(), PolicyFormats::writePlan)
                 .list(bucket.groups(), CatalogFormats::writeGroup)
-                .with(bucket.steering(), PolicyFormats::writeSteering);
+                .with(bucket.steering(), PolicyFormats::writeSteering)
+                .with(bucket.tuned(), TunerFormats::writeTuned);
     }
 
     private static Bucket readBucket(RecordReader in) {
@@ -185,7 +192,8 @@ public final class CatalogFormats {
                 PolicyFormats.readPolicy(in),
                 PolicyFormats.readPlan(in),
                 in.list(CatalogFormats::readGroup),
-                PolicyFormats.readSteering(in));
+                PolicyFormats.readSteering(in),
+                TunerFormats.readTuned(in));
     }
 
     private static void writeGroup(RecordWriter out, Group group) {

@@ -57,7 +57,8 @@ final class PolicyFormats {
                 .optional(
                         policy.autopilot().forecast(),
                         (to, forecast) -> to.number(forecast.startMillis())
-                                .with(forecast.workload(), PolicyFormats::writeWorkload));
+                                .with(forecast.workload(), PolicyFormats::writeWorkload))
+                .optional(policy.tuner(), TunerFormats::writeSettings);
     }
 
     static Policy readPolicy(RecordReader in) {
@@ -76,7 +77,8 @@ final class PolicyFormats {
                 new Piloting(
                         Piloting.Mode.valueOf(in.text()),
                         in.number(),
-                        in.optional(from -> new Piloting.Forecast(from.number(), readWorkload(from)))));
+                        in.optional(from -> new Piloting.Forecast(from.number(), readWorkload(from)))),
+                in.optional(TunerFormats::readSettings));
     }
 
     static void writePlan(RecordWriter out, Plan plan) {

@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** Reviews, from the directory's node, every bucket whose layout is not pinned, once in each of its rounds. */
+/** Reviews, from the directory's node, every bucket that is planned for cost and not pinned, once in each of its rounds. */
 public final class Autopilot {
     /** Further buckets wait for the next review, so that none goes by figures that are long out of date. */
     private static final int MAX_PLANNINGS_PER_REVIEW = 8;
@@ -82,6 +82,7 @@ public final class Autopilot {
     private boolean isDue(Bucket bucket, long now) {
         Policy policy = bucket.policy();
         return policy.layout() == null
+                && policy.tuner() == null
                 && policy.autopilot().mode() != Piloting.Mode.OFF
                 && !bucket.isDeleting()
                 && isInLaterRound(now, seat(bucket).reviewedAt, policy.round().toMillis());

@@ -2,12 +2,15 @@ package farthing.protocols.directory;
 
 import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.data.Key;
+import farthing.protocols.layout.Quorums;
 import farthing.protocols.node.Peers;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.view.GroupId;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * A bucket as the catalog lists it.
@@ -26,7 +29,8 @@ public record Bucket(
         Policy policy,
         Plan plan,
         List<Group> groups,
-        Steering steering) {
+        Steering steering,
+        Tuned tuned) {
     /** A new bucket's groups: they divide evenly among a site's one, two or three nodes. */
     public static final int GROUPS = 6;
 
@@ -50,6 +54,13 @@ public record Bucket(
 
     public GroupId groupOf(Key key) {
         return GroupId.of(id, groups.size(), key);
+    }
+
+    /** The owner's and the tuner's together. */
+    public Map<Key, Quorums> overrides() {
+        Map<Key, Quorums> all = new HashMap<>(tuned.overrides());
+        all.putAll(policy.overrides());
+        return all;
     }
 
     public boolean mayBeDeletedBy(long caller) {
@@ -87,14 +98,18 @@ public record Bucket(
     }
 
     Bucket withGroups(List<Group> changed) {
-        return new Bucket(id, name, owner, createdMillis, home, policy, plan, changed, steering);
+        return new Bucket(id, name, owner, createdMillis, home, policy, plan, changed, steering, tuned);
     }
 
     Bucket withPlan(Policy newPolicy, Plan newPlan) {
-        return new Bucket(id, name, owner, createdMillis, home, newPolicy, newPlan, groups, steering);
+        return new Bucket(id, name, owner, createdMillis, home, newPolicy, newPlan, groups, steering, tuned);
     }
 
     Bucket with(Steering newSteering) {
-        return new Bucket(id, name, owner, createdMillis, home, policy, plan, groups, newSteering);
+        return new Bucket(id, name, owner, createdMillis, home, policy, plan, groups, newSteering, tuned);
+    }
+
+    Bucket with(Tuned newTuned) {
+        return new Bucket(id, name, owner, createdMillis, home, policy, plan, groups, steering, newTuned);
     }
 }

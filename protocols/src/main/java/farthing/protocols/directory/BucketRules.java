@@ -63,16 +63,20 @@ final class BucketRules {
                         put.policy(),
                         put.plan(),
                         List.of(),
-                        Steering.NONE);
+                        Steering.NONE,
+                        Tuned.NONE);
         draft.add(new Edit.SetBucket(Targeting.retargeted(catalog, bucket, false)));
         return old == null ? new Ruling(Ruling.Code.CREATED, "") : Ruling.DONE;
     }
 
-    /** A policy that differs only in how it is steered leaves the bucket where the autopilot has taken it. */
+    /** A policy that differs only in how it is steered leaves the bucket where the autopilot or tuner took it. */
     private static Bucket replaced(Bucket old, Instruction.PutBucket put) {
-        return old.steering().start() != null && old.policy().plansLike(put.policy())
+        boolean steered = old.steering().start() != null || old.policy().tuner() != null;
+        return steered && old.policy().plansLike(put.policy())
                 ? old.withPlan(put.policy(), old.plan())
-                : old.withPlan(put.policy(), put.plan()).with(old.steering().restarted());
+                : old.withPlan(put.policy(), put.plan())
+                        .with(old.steering().restarted())
+                        .with(old.tuned().cleared());
     }
 
     /** A decision counts only for the policy and the plan that it was made for. */
@@ -120,8 +124,11 @@ final class BucketRules {
                 .filter(bucket -> bucket.policy().equals(replan.policy()) && Overseer.isStranded(catalog, bucket))
                 .filter(bucket ->
                         catalog.activeSites().containsAll(replan.plan().layout().sites()))
-                .ifPresent(bucket -> draft.add(new Edit.SetBucket(
-                        Targeting.retargeted(catalog, bucket.withPlan(bucket.policy(), replan.plan()), false))));
+                .ifPresent(bucket -> draft.add(new Edit.SetBucket(Targeting.retargeted(
+                        catalog,
+                        bucket.withPlan(bucket.policy(), replan.plan())
+                                .with(bucket.tuned().cleared()),
+                        false))));
     }
 
     /** A report that is passed over because the draft is full comes again, as its manager sees it missing. */

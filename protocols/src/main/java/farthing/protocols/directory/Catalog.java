@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The directory's state, of which every node keeps a copy. Maps are in key order.
@@ -21,6 +22,7 @@ import java.util.stream.Collectors;
  * @param measuredRttMs those that have long differed from the topology's, each pair in one direction
  * @param firstVoters the journal's voters at founding
  * @param voters the latest voters known to need nothing from earlier ones
+ * @param modelDigest names the model of the learned oracle; null if none is installed
  * @param receipts the most recent, oldest first
  */
 public record Catalog(
@@ -34,6 +36,7 @@ public record Catalog(
         Map<String, Bucket> buckets,
         long nextBucketId,
         Tenancy tenancy,
+        @Nullable String modelDigest,
         List<Receipt> receipts) {
     /** Keeps a snapshot of the catalog within what the journal takes. */
     public static final int MAX_BUCKETS = 1_000;
@@ -52,7 +55,8 @@ public record Catalog(
         Map<NodeId, NodeEntry> nodes = new TreeMap<>();
         founders.forEach(member -> nodes.put(member.id(), new NodeEntry(member, NodeEntry.Status.ACTIVE)));
         List<NodeId> voters = VoterChoice.choose(topology, nodes, List.of());
-        return new Catalog(cluster, 0, topology, Map.of(), voters, voters, nodes, Map.of(), 1, Tenancy.NONE, List.of());
+        return new Catalog(
+                cluster, 0, topology, Map.of(), voters, voters, nodes, Map.of(), 1, Tenancy.NONE, null, List.of());
     }
 
     /** The topology that plans are made with. */
@@ -107,6 +111,7 @@ public record Catalog(
         Map<String, Bucket> newBuckets = new TreeMap<>(buckets);
         long nextId = nextBucketId;
         Tenancy newTenancy = tenancy;
+        String newDigest = modelDigest;
         List<Receipt> newReceipts = new ArrayList<>(receipts);
         for (Edit edit : amendment.edits()) {
             if (edit instanceof Edit.Found found) {
@@ -137,6 +142,8 @@ public record Catalog(
                 newTenancy = newTenancy.with(set.key());
             } else if (edit instanceof Edit.RemoveKey remove) {
                 newTenancy = newTenancy.withoutKey(remove.keyId());
+            } else if (edit instanceof Edit.SetModel set) {
+                newDigest = set.digest();
             } else if (edit instanceof Edit.AddReceipt add) {
                 newReceipts.add(add.receipt());
             }
@@ -153,6 +160,7 @@ public record Catalog(
                 newBuckets,
                 nextId,
                 newTenancy,
+                newDigest,
                 recent);
     }
 }

@@ -58,8 +58,12 @@ public final class Directory {
             BucketRules.replan(draft, replan);
         } else if (instruction instanceof Instruction.Steer steer) {
             BucketRules.steer(draft, steer);
+        } else if (instruction instanceof Instruction.Tune tune) {
+            TuningRules.tune(draft, tune);
         } else if (instruction instanceof Instruction.SetRoundTrips set) {
             draft.add(new Edit.SetRoundTrips(set.rttMs()));
+        } else if (instruction instanceof Instruction.InstallModel install) {
+            draft.add(new Edit.SetModel(install.digest()));
         } else if (instruction instanceof Instruction.SetPresence presence) {
             NodeRules.setPresence(draft, presence);
         } else if (instruction instanceof Instruction.ConfirmVoters confirm) {

@@ -4,6 +4,7 @@ import farthing.protocols.node.NodeId;
 import farthing.protocols.topology.Topology;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** One change to the catalog's rows. The journal holds these results, so replay never depends on today's rules. */
 public sealed interface Edit {
@@ -35,6 +36,8 @@ public sealed interface Edit {
     record SetKey(AccessKey key) implements Edit {}
 
     record RemoveKey(String keyId) implements Edit {}
+
+    record SetModel(@Nullable String digest) implements Edit {}
 
     record AddReceipt(Receipt receipt) implements Edit {}
 }

@@ -1,5 +1,7 @@
 package farthing.protocols.directory;
 
+import farthing.protocols.data.Key;
+import farthing.protocols.layout.Quorums;
 import farthing.protocols.node.Member;
 import farthing.protocols.node.NodeId;
 import farthing.protocols.placement.GroupState;
@@ -40,8 +42,19 @@ public sealed interface Instruction {
     record Steer(
             long bucket, Policy policy, Plan from, @Nullable Plan plan, Decision decision) implements Instruction {}
 
+    /**
+     * A step of the tuner, with the quorums that it wants afterwards.
+     *
+     * @param revision of the bucket's {@link Tuned}, as the tuner saw it
+     */
+    record Tune(long bucket, Policy policy, long revision, Quorums tail, Map<Key, Quorums> overrides, TuningStep step)
+            implements Instruction {}
+
     /** The measured round trips that plans are to use in place of the topology's. */
     record SetRoundTrips(Map<String, Map<String, Double>> rttMs) implements Instruction {}
+
+    /** Names the model of the learned oracle, or with null goes back to the analytic one. */
+    record InstallModel(@Nullable String digest) implements Instruction {}
 
     /** Adds a node or updates its address. Its topology file describes its site, should that be new. */
     record Join(Member member, Topology topology) implements Instruction {}

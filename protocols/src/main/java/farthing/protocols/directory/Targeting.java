@@ -51,7 +51,7 @@ final class Targeting {
     }
 
     private static Map<Key, Quorums> overridesOf(Bucket bucket, int groups, int index) {
-        Map<Key, Quorums> own = new HashMap<>(bucket.policy().overrides());
+        Map<Key, Quorums> own = new HashMap<>(bucket.overrides());
         own.keySet().removeIf(key -> GroupId.of(bucket.id(), groups, key).index() != index);
         return own;
     }

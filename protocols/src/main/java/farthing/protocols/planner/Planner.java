@@ -27,6 +27,9 @@ public final class Planner {
      * @throws InvalidInputException if the policy is wrong in any other way
      */
     public static Plan plan(Topology topology, Policy policy, Set<String> sitesWithNodes, String creatorSite) {
+        if (policy.tuner() != null) {
+            return forThroughput(topology, policy, sitesWithNodes, creatorSite);
+        }
         Function<Slo, Plan> cheapest =
                 slo -> plan(topology, policy.withSlo(slo), sitesWithNodes, creatorSite, Map.of());
         Plan plan = cheapest.apply(policy.slo());
@@ -54,7 +57,10 @@ public final class Planner {
             Layout layout = pinned != null
                     ? pinned
                     : nearestMajority(
-                            topology, candidates(topology, policy, sitesWithNodes, failures), creatorSite, failures);
+                            topology,
+                            candidates(topology, policy, sitesWithNodes, failures),
+                            creatorSite,
+                            2L * failures + 1);
             return new Plan(layout, Routing.NEAREST, null);
         }
         CostModel model = new CostModel(topology, workload, sitesWithNodes);
@@ -107,6 +113,24 @@ public final class Planner {
         return survivesOne ? 1 : 0;
     }
 
+    /** Two sites more than the failures need leave the tuner a choice of quorums. */
+    private static Plan forThroughput(Topology topology, Policy policy, Set<String> sitesWithNodes, String creator) {
+        int failures = tolerate(topology, policy);
+        PolicyRules.check(topology, policy, sitesWithNodes, failures);
+        Layout pinned = policy.layout();
+        Layout layout = pinned != null
+                ? pinned
+                : nearestMajority(
+                        topology, candidates(topology, policy, sitesWithNodes, failures), creator, 2L * failures + 3);
+        Workload workload = policy.workload();
+        if (workload != null) {
+            // Only for its refusal, which names the target that the layout misses.
+            Tariff tariff = new Tariff(new CostModel(topology, workload, sitesWithNodes), layout.sites(), Map.of());
+            new Solver(tariff, failures, Shape.of(layout)).solve(policy.slo());
+        }
+        return ThroughputPlans.of(topology, policy, sitesWithNodes, layout);
+    }
+
     private static Solver solver(
             Topology topology,
             Policy policy,
@@ -142,13 +166,13 @@ public final class Planner {
         return candidates;
     }
 
-    private static Layout nearestMajority(Topology topology, List<String> candidates, String creator, int failures) {
+    private static Layout nearestMajority(Topology topology, List<String> candidates, String creator, long replicas) {
         PolicyRules.requireKnown(topology, "the creator's site", List.of(creator));
         List<String> sites = candidates.stream()
                 .sorted(Comparator.comparingDouble(
                         site -> site.equals(creator) ? -1 : topology.roundTripMs(creator, site)))
-                .limit(2L * failures + 1)
+                .limit(replicas)
                 .toList();
-        return new Layout.Abd(sites, failures + 1, failures + 1);
+        return new Layout.Abd(sites, (sites.size() + 1) / 2, sites.size() / 2 + 1);
     }
 }

@@ -35,6 +35,9 @@ final class PolicyRules {
         Layout pinned = policy.layout();
         if (pinned != null) {
             requireKnown(topology, "layout.sites", pinned.sites());
+            if (policy.tuner() != null && !(pinned instanceof Layout.Abd)) {
+                throw new InvalidInputException("objective throughput tunes ABD quorums, but layout.protocol is cas");
+            }
             checkQuorums(pinned, failures);
             checkPlaces(pinned, allowed, sitesWithNodes);
         }

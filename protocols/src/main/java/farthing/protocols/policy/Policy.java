@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param tolerate site failures to survive
  * @param layout pins the layout
  * @param overrides quorum sizes for single keys of a pinned ABD layout
+ * @param tuner null unless the objective is throughput
  */
 public record Policy(
         @Nullable Integer tolerate,
@@ -23,7 +24,8 @@ public record Policy(
         Map<Key, Quorums> overrides,
         @Nullable List<String> allowedSites,
         @Nullable Integer adaptSeconds,
-        Piloting autopilot) {
+        Piloting autopilot,
+        @Nullable TunerSettings tuner) {
     /** Overrides travel in every view, so they are few. */
     public static final int MAX_OVERRIDES = 256;
 
@@ -44,7 +46,7 @@ public record Policy(
             Map<Key, Quorums> overrides,
             @Nullable List<String> allowedSites,
             @Nullable Integer adaptSeconds) {
-        this(tolerate, slo, workload, layout, overrides, allowedSites, adaptSeconds, Piloting.DEFAULT);
+        this(tolerate, slo, workload, layout, overrides, allowedSites, adaptSeconds, Piloting.DEFAULT, null);
     }
 
     /** The length of a measuring round. */
@@ -54,22 +56,24 @@ public record Policy(
 
     /** Whether the planner, asked afresh, would make the same of both. */
     public boolean plansLike(Policy other) {
-        return equals(new Policy(
-                other.tolerate,
-                other.slo,
-                other.workload,
-                other.layout,
-                other.overrides,
-                other.allowedSites,
-                adaptSeconds,
-                autopilot));
+        return (tuner == null) == (other.tuner == null)
+                && equals(new Policy(
+                        other.tolerate,
+                        other.slo,
+                        other.workload,
+                        other.layout,
+                        other.overrides,
+                        other.allowedSites,
+                        adaptSeconds,
+                        autopilot,
+                        tuner));
     }
 
     public Policy withSlo(Slo other) {
-        return new Policy(tolerate, other, workload, layout, overrides, allowedSites, adaptSeconds, autopilot);
+        return new Policy(tolerate, other, workload, layout, overrides, allowedSites, adaptSeconds, autopilot, tuner);
     }
 
     public Policy withWorkload(Workload other) {
-        return new Policy(tolerate, slo, other, layout, overrides, allowedSites, adaptSeconds, autopilot);
+        return new Policy(tolerate, slo, other, layout, overrides, allowedSites, adaptSeconds, autopilot, tuner);
     }
 }

@@ -3,6 +3,7 @@ package farthing.protocols.journal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import farthing.protocols.data.StorageException;
+import farthing.protocols.replica.Change;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;

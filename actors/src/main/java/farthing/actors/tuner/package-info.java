@@ -1,0 +1,2 @@
+/** Runs the tuner's rounds, and answers them for this node's proxy. */
+package farthing.actors.tuner;
