@@ -12,6 +12,7 @@
 
   <properties>
     <awssdk.version>2.59.7</awssdk.version>
+    <twoLanes>true</twoLanes>
   </properties>
 
   <dependencies>
@@ -85,6 +86,10 @@
           </environmentVariables>
           <systemPropertyVariables>
             <farthing.jar>${project.basedir}/../http-api/target/farthing.jar</farthing.jar>
+            <!-- One thread for each lane; see SecondLane. -->
+            <junit.jupiter.execution.parallel.enabled>${twoLanes}</junit.jupiter.execution.parallel.enabled>
+            <junit.jupiter.execution.parallel.config.strategy>fixed</junit.jupiter.execution.parallel.config.strategy>
+            <junit.jupiter.execution.parallel.config.fixed.parallelism>2</junit.jupiter.execution.parallel.config.fixed.parallelism>
           </systemPropertyVariables>
         </configuration>
         <executions>

@@ -9,6 +9,7 @@ import farthing.multijvm.harness.Concurrently;
 import farthing.multijvm.harness.Dev;
 import farthing.multijvm.harness.Documents;
 import farthing.multijvm.harness.Jar;
+import farthing.multijvm.harness.SecondLane;
 import farthing.multijvm.harness.Testbed;
 import farthing.multijvm.harness.Values;
 import java.time.Duration;
@@ -22,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** The meter and the autopilot, on the nine built-in regions with their delays. */
+@SecondLane
 class AutopilotIT {
     private static final List<String> REGIONS =
             Documents.names("tokyo seoul mumbai frankfurt ireland virginia saopaulo california oregon");

@@ -7,6 +7,7 @@ import farthing.multijvm.harness.Disk;
 import farthing.multijvm.harness.Jar;
 import farthing.multijvm.harness.Node;
 import farthing.multijvm.harness.Ports;
+import farthing.multijvm.harness.SecondLane;
 import farthing.multijvm.harness.Testbed;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** A node that cannot start says why in one line, and disturbs no other. */
+@SecondLane
 class BadStartIT {
     @RegisterExtension
     static final Testbed testbed = new Testbed();

@@ -10,6 +10,7 @@ import farthing.multijvm.harness.Dev;
 import farthing.multijvm.harness.Disk;
 import farthing.multijvm.harness.Documents;
 import farthing.multijvm.harness.Jar;
+import farthing.multijvm.harness.SecondLane;
 import farthing.multijvm.harness.Testbed;
 import farthing.multijvm.harness.Values;
 import java.io.IOException;
@@ -28,6 +29,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** The dev command as a newcomer meets it: a lone copy of the jar, nine regions and their delays. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@SecondLane
 class DevIT {
     @RegisterExtension
     static final Testbed testbed = new Testbed();

@@ -7,6 +7,7 @@ import farthing.multijvm.harness.Client;
 import farthing.multijvm.harness.Cluster;
 import farthing.multijvm.harness.Documents;
 import farthing.multijvm.harness.Node;
+import farthing.multijvm.harness.SecondLane;
 import farthing.multijvm.harness.Testbed;
 import farthing.multijvm.harness.Values;
 import java.nio.file.Files;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** How nodes come to be one cluster. */
+@SecondLane
 class FoundingIT {
     @RegisterExtension
     final Testbed testbed = new Testbed();

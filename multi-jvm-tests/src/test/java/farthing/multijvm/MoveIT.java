@@ -8,6 +8,7 @@ import farthing.multijvm.harness.Client;
 import farthing.multijvm.harness.Dev;
 import farthing.multijvm.harness.Documents;
 import farthing.multijvm.harness.Reply;
+import farthing.multijvm.harness.SecondLane;
 import farthing.multijvm.harness.Testbed;
 import farthing.multijvm.harness.Values;
 import farthing.multijvm.harness.Workload;
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Moves, deletions and repair, on six sites in one process. */
+@SecondLane
 class MoveIT {
     @RegisterExtension
     static final Testbed testbed = new Testbed();

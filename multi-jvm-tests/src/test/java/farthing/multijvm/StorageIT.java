@@ -9,6 +9,7 @@ import farthing.multijvm.harness.Concurrently;
 import farthing.multijvm.harness.Dev;
 import farthing.multijvm.harness.Disk;
 import farthing.multijvm.harness.Documents;
+import farthing.multijvm.harness.SecondLane;
 import farthing.multijvm.harness.Testbed;
 import farthing.multijvm.harness.Values;
 import java.io.File;
@@ -27,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Full disks and damaged tables, on three sites in one process. */
+@SecondLane
 class StorageIT {
     @RegisterExtension
     static final Testbed testbed = new Testbed();

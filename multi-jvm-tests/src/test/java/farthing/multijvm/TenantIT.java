@@ -13,6 +13,7 @@ import farthing.multijvm.harness.Disk;
 import farthing.multijvm.harness.Documents;
 import farthing.multijvm.harness.Jar;
 import farthing.multijvm.harness.Reply;
+import farthing.multijvm.harness.SecondLane;
 import farthing.multijvm.harness.Testbed;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -33,6 +34,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Keys across sites and restarts. Root uses the command line, and the tenant presigned URLs. */
+@SecondLane
 class TenantIT {
     @RegisterExtension
     final Testbed testbed = new Testbed();

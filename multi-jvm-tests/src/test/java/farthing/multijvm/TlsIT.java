@@ -9,6 +9,7 @@ import farthing.multijvm.harness.Cluster;
 import farthing.multijvm.harness.Disk;
 import farthing.multijvm.harness.Documents;
 import farthing.multijvm.harness.Node;
+import farthing.multijvm.harness.SecondLane;
 import farthing.multijvm.harness.Testbed;
 import farthing.multijvm.harness.Values;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** HTTPS and mutual TLS on real processes. */
+@SecondLane
 class TlsIT {
     @RegisterExtension
     final Testbed testbed = new Testbed();

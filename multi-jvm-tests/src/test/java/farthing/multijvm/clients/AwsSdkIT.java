@@ -1,11 +1,13 @@
 package farthing.multijvm.clients;
 
 import farthing.multijvm.harness.AccessKey;
+import farthing.multijvm.harness.SecondLane;
 import farthing.multijvm.harness.Testbed;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** The AWS SDK for Java on three sites, over HTTP, where it signs each chunk of a body. */
+@SecondLane
 class AwsSdkIT implements BucketCases, ObjectCases, ListingCases, MultipartCases, ChecksumCases, AccessCases {
     @RegisterExtension
     static final Testbed testbed = new Testbed();

@@ -3,11 +3,13 @@ package farthing.multijvm.clients;
 import farthing.multijvm.harness.AccessKey;
 import farthing.multijvm.harness.Authority;
 import farthing.multijvm.harness.Dev;
+import farthing.multijvm.harness.SecondLane;
 import farthing.multijvm.harness.Testbed;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** The AWS SDK for Java over HTTPS, where it sends unsigned chunks with a trailer. */
+@SecondLane
 class AwsSdkOverTlsIT implements ChecksumCases {
     @RegisterExtension
     static final Testbed testbed = new Testbed();
