@@ -44,7 +44,9 @@ import picocli.CommandLine.Spec;
             "Exits with 0, with 2 if any measured request failed, or with 1 if it could not run."
         })
 final class BenchCommand implements Callable<Integer> {
-    private static final int SOME_FAILED = 2;
+    static final String ENDPOINTS_HELP = "The nodes to load, each in proportion to its weight. Default: " + AdminOptions.ENDPOINT_VARIABLE + ", or else " + AdminOptions.DEFAULT_ENDPOINT + ".";
+
+private static final int SOME_FAILED = 2;
     private static final Duration MAX_WIND_DOWN = Duration.ofSeconds(30);
 
     @Spec
@@ -57,8 +59,7 @@ final class BenchCommand implements Callable<Integer> {
             names = "--endpoint",
             paramLabel = "URL[=WEIGHT]",
             split = ",",
-            description = "The nodes to load, each in proportion to its weight. Default: "
-                    + AdminOptions.ENDPOINT_VARIABLE + ", or else " + AdminOptions.DEFAULT_ENDPOINT + ".")
+            description = ENDPOINTS_HELP)
     private List<String> endpoints = new ArrayList<>();
 
     @Mixin
@@ -82,9 +83,7 @@ final class BenchCommand implements Callable<Integer> {
         List<Endpoint> nodes =
                 given.stream().map(text -> reach(text, authorities)).toList();
         AdminClient admin = new AdminClient(nodes.get(0).url().toString(), authorities);
-        Access access = new Access(
-                Credentials.ofRoot(System.getenv()).orElse(null),
-                authorities == null ? null : authorities.clientContext());
+        Access access = access(authorities);
         CountDownLatch reported = new CountDownLatch(1);
         try (Writer history = openHistory()) {
             Bench bench = new Bench(load, nodes, access, () -> admin.get("bill"), history);
@@ -134,7 +133,10 @@ final class BenchCommand implements Callable<Integer> {
         }
     }
 
-    private static Endpoint reach(String text, @Nullable Authorities authorities) {
+    static Access access(@Nullable Authorities authorities) {
+return new Access(Credentials.ofRoot(System.getenv()).orElse(null), authorities == null ? null : authorities.clientContext()); }
+
+static Endpoint reach(String text, @Nullable Authorities authorities) {
         String[] parts = text.split("=", 2);
         String weight = parts.length == 1 ? "1" : parts[1].strip();
         if (!weight.matches("[0-9]{1,9}(\\.[0-9]{1,9})?") || Double.parseDouble(weight) == 0) {
@@ -153,9 +155,6 @@ final class BenchCommand implements Callable<Integer> {
     }
 
     private CommandException unwritable(IOException failure) {
-        String reason = failure instanceof NoSuchFileException
-                ? "no such folder"
-                : failure instanceof AccessDeniedException ? "permission denied" : failure.getMessage();
-        return new CommandException("cannot write the history " + historyFile + ": " + reason);
+        return new CommandException("cannot write the history " + historyFile + ": " + UserFile.whyUnwritable(failure));
     }
 }

@@ -98,8 +98,7 @@ final class LoadOptions {
                 distribution(),
                 within("--skew", skew, 0.01, 10),
                 within("--read-ratio", readRatio, 0, 1),
-                objectBytes(),
-                !noPreload,
+                bytes("--size", size, MAX_OBJECT_BYTES), !noPreload,
                 keep,
                 seconds("--warm-up", warmUp, 0),
                 seconds("--duration", duration, 0.01),
@@ -132,23 +131,23 @@ final class LoadOptions {
                         "--distribution must be uniform, zipf or latest, but is '" + distribution + "'"));
     }
 
-    private long objectBytes() {
+    static long bytes(String flag, String size, long most) {
         Matcher parts = SIZE.matcher(size.toLowerCase(Locale.ROOT));
         if (!parts.matches()) {
-            throw new CommandException("--size must be like 512, 10kB or 1MiB, but is '" + size + "'");
+            throw new CommandException(flag + " must be like 512, 10kB or 1MiB, but is '" + size + "'");
         }
         double unit = parts.group(2) == null
                 ? 1
                 : Math.pow(parts.group(3).isEmpty() ? 1000 : 1024, "kmg".indexOf(parts.group(2)) + 1);
         return Math.round(within(
-                "--size", Double.parseDouble(parts.group(1)) * unit, Load.MIN_OBJECT_BYTES, (double) MAX_OBJECT_BYTES));
+                flag, Double.parseDouble(parts.group(1)) * unit, Load.MIN_OBJECT_BYTES, (double) most));
     }
 
-    private static Duration seconds(String flag, double value, double least) {
+    static Duration seconds(String flag, double value, double least) {
         return Duration.ofNanos(Math.round(within(flag, value, least, MAX_SECONDS) * 1e9));
     }
 
-    private static double within(String flag, double value, double least, double most) {
+    static double within(String flag, double value, double least, double most) {
         if (value >= least && value <= most) {
             return value;
         }

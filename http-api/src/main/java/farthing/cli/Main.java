@@ -31,7 +31,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ClusterCommand.class,
             PlanCommand.class,
             TopologyCommand.class,
-            BenchCommand.class,
+            BenchCommand.class, TuneCommand.class,
             CheckCommand.class,
             HelpCommand.class,
         })

@@ -37,7 +37,7 @@ class ArchitectureTest {
                         "farthing.json..",
                         "farthing.tables..",
                         "farthing.survey..",
-                        "farthing.bench..",
+                        "farthing.bench..", "farthing.training..",
                         "farthing.cli..")
                 .whereLayer("http-api")
                 .mayNotBeAccessedByAnyLayer()
@@ -113,7 +113,7 @@ class ArchitectureTest {
                         "farthing.tables",
                         "org.apache.hc..",
                         "farthing.bench",
-                        "picocli..",
+                        "org.tribuo..", "farthing.training", "picocli..",
                         "farthing.cli..")
                 .forEach((library, home) -> noClasses()
                         .that()

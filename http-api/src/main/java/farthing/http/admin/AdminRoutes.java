@@ -1,5 +1,7 @@
 package farthing.http.admin;
 
+import java.util.List;
+
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import farthing.actors.api.AdminService;
@@ -39,7 +41,7 @@ public final class AdminRoutes {
         ClusterRoutes cluster = new ClusterRoutes(system, admin, drainWait);
         BucketRoutes buckets = new BucketRoutes(admin);
         TenantRoutes tenants = new TenantRoutes(admin);
-        FaultRoutes faults = new FaultRoutes(admin);
+        FaultRoutes faults = new FaultRoutes(admin); TunerRoutes tuner = new TunerRoutes(admin);
         addWhenReady("GET", "health", (exchange, name) -> completedFuture(cluster.health()));
         add("GET", "cluster", (exchange, name) -> completedFuture(cluster.nodes()));
         addWhenReady("DELETE", "nodes/*", (exchange, id) -> cluster.removeNode(id));
@@ -62,7 +64,10 @@ public final class AdminRoutes {
         addWhenReady("DELETE", "tenants/*", tenants::delete);
         addWhenReady("POST", "tenants/*/keys", (exchange, name) -> tenants.addKey(name));
         addWhenReady("DELETE", "tenants/*/keys/*", tenants::revokeKey);
-        // A fault may be the reason why the node is not ready.
+        addWhenReady("GET", "tuner", (exchange, name) -> tuner.show());
+addWhenReady("PUT", "tuner/model", (exchange, name) -> tuner.install(exchange));
+addWhenReady("DELETE", "tuner/model", (exchange, name) -> tuner.remove(exchange));
+// A fault may be the reason why the node is not ready.
         add("GET", "faults", (exchange, name) -> completedFuture(faults.show()));
         add("PUT", "faults", (exchange, name) -> faults.replace(exchange));
         add("DELETE", "faults", (exchange, name) -> completedFuture(faults.clear()));
@@ -78,7 +83,8 @@ public final class AdminRoutes {
         RequestHead head = exchange.head();
         String[] segments = head.path().substring(PREFIX.length()).split("/", -1);
         String name = "";
-        if (segments.length > 1 && !segments[1].isEmpty()) {
+        boolean fixed = routes.containsKey(String.join("/", segments)) && !List.of(segments).contains(NAME);
+if (!fixed && segments.length > 1 && !segments[1].isEmpty()) {
             name = PercentCoding.decode(segments[1]);
             segments[1] = NAME;
         }

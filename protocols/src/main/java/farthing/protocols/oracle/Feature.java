@@ -1,5 +1,7 @@
 package farthing.protocols.oracle;
 
+import java.util.List;
+
 import farthing.protocols.data.InvalidInputException;
 import java.util.stream.Stream;
 
@@ -20,7 +22,10 @@ public enum Feature {
         return label;
     }
 
-    public static Feature labelled(String label) {
+    public static List<String> labels() {
+return Stream.of(values()).map(Feature::label).toList(); }
+
+public static Feature labelled(String label) {
         return Stream.of(values())
                 .filter(feature -> feature.label.equals(label))
                 .findFirst()
