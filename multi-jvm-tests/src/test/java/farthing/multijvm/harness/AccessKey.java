@@ -10,11 +10,11 @@ public record AccessKey(String id, String secret) {
     public static final AccessKey ROOT = new AccessKey("test-root", "a/secret+for-tests");
 
     /** The variables that make it a node's root key. */
-    Map<String, String> asRoot() {
+    public Map<String, String> asRoot() {
         return Map.of("FARTHING_ROOT_KEY", id, "FARTHING_ROOT_SECRET", secret);
     }
 
-    String basic() {
+    public String basic() {
         return "Basic " + Base64.getEncoder().encodeToString((id + ":" + secret).getBytes(UTF_8));
     }
 }

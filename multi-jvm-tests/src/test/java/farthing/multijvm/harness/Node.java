@@ -55,7 +55,10 @@ public final class Node implements AutoCloseable {
         return withFlag("--tls-cert=" + authority.nodeFile());
     }
 
-    public String site() {
+    /** The key that its {@link #client} sends. */
+public Node withClientKey(AccessKey key) { client = client.as(key); return this; }
+
+public String site() {
         return site;
     }
 

@@ -40,7 +40,7 @@ public final class Workload implements AutoCloseable {
     private final String name = "load" + WORKLOADS.incrementAndGet();
     private final Path folder;
     private final List<String> buckets;
-    private final Queue<String> history = new ConcurrentLinkedQueue<>();
+    private final History history = new History();
     private final Queue<Failure> failures = new ConcurrentLinkedQueue<>();
     private final Map<Client, AtomicLong> successes = new HashMap<>();
     private final AtomicLong puts = new AtomicLong();
@@ -99,13 +99,7 @@ public final class Workload implements AutoCloseable {
                         .isIn(200, 404));
             }
         });
-        Path file = Disk.write(folder.resolve(name + ".jsonl"), String.join("\n", history));
-        Jar.Result verdict = Jar.light().run(folder, List.of("check", file.toString()));
-        assertThat(verdict.exitCode())
-                .as("checking %s: %s%s", file, verdict.output(), verdict.errors())
-                .isZero();
-        Disk.delete(file);
-        history.clear();
+        history.assertLinearizable(folder.resolve(name + ".jsonl"));
     }
 
     /** Lets the requests in flight finish. */
@@ -150,16 +144,7 @@ public final class Workload implements AutoCloseable {
             value = valueOf(reply.body());
         }
         if (reply.status() != Reply.NOT_CONNECTED) {
-            history.add(JsonNodeFactory.instance
-                    .objectNode()
-                    .put("op", operation)
-                    .put("key", bucket + "/" + key)
-                    .put("value", value)
-                    .put("start", start)
-                    .put("end", end)
-                    .put("outcome", succeeded ? "ok" : "unknown")
-                    .put("client", node.port())
-                    .toString());
+            history.add(operation, bucket + "/" + key, value, start, end, succeeded, node.port());
         }
         return reply;
     }

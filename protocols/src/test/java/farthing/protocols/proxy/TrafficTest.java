@@ -1,5 +1,11 @@
 package farthing.protocols.proxy;
 
+import java.util.stream.Collectors;
+import farthing.protocols.data.Key;
+import farthing.protocols.layout.Quorums;
+import farthing.protocols.replica.Replica;
+import farthing.protocols.planner.ThroughputPlans;
+
 import static farthing.protocols.simulation.Script.abd;
 import static farthing.protocols.simulation.Script.cas;
 import static farthing.protocols.simulation.Script.names;
@@ -123,6 +129,35 @@ class TrafficTest {
                 .extracting(Exchange::to)
                 .containsExactly('d');
         assertThat(get.outcome().rounds()).isEqualTo(2);
+    }
+
+    @Test
+    void aTunedBucketsPhasesGoOnlyToEachKeysQuorumsAndNothingFollowsInTheBackground() {
+        Placement plain = abd("abcde", 3, 3);
+        Map<Key, Quorums> overrides = Map.of(Key.of("read"), new Quorums(1, 5), Key.of("written"), new Quorums(5, 1));
+        Script script = new Script(new Placement(plain.store(), plain.layout(), plain.nodes(), overrides));
+        script.route(ThroughputPlans.routing(plain.layout()));
+
+        assertReaches(script, "read", "a", "abcde");
+        assertReaches(script, "written", "abcde", "a");
+        assertReaches(script, "other", "abc", "abc");
+        assertThat(script.during(() -> script.idle(Script.GRACE))).isEmpty();
+    }
+
+    private static void assertReaches(Script script, String key, String readQuorum, String writeQuorum) {
+        List<Exchange> put = script.during(() -> {
+            script.at('a').put(key, "value");
+            script.idle(Replica.TICK);
+        });
+        assertThat(recipients(put, Command.QueryCounter.class)).isEqualTo(readQuorum);
+        assertThat(recipients(put, Command.Store.class)).isEqualTo(writeQuorum);
+        assertThat(recipients(put, Command.Settle.class)).isEqualTo(writeQuorum);
+        assertThat(recipients(script.during(() -> script.at('a').get(key)), Command.class)).isEqualTo(readQuorum);
+    }
+
+    private static String recipients(List<Exchange> exchanges, Class<? extends Command> type) {
+        return exchanges.stream().filter(exchange -> type.isInstance(exchange.command()))
+                .map(exchange -> String.valueOf(exchange.to())).sorted().collect(Collectors.joining());
     }
 
     private static Script plannedFarFromJ() {
