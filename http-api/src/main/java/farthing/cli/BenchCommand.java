@@ -16,9 +16,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.net.URI;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -44,9 +42,10 @@ import picocli.CommandLine.Spec;
             "Exits with 0, with 2 if any measured request failed, or with 1 if it could not run."
         })
 final class BenchCommand implements Callable<Integer> {
-    static final String ENDPOINTS_HELP = "The nodes to load, each in proportion to its weight. Default: " + AdminOptions.ENDPOINT_VARIABLE + ", or else " + AdminOptions.DEFAULT_ENDPOINT + ".";
+    static final String ENDPOINTS_HELP = "The nodes to load, each in proportion to its weight. Default: "
+            + AdminOptions.ENDPOINT_VARIABLE + ", or else " + AdminOptions.DEFAULT_ENDPOINT + ".";
 
-private static final int SOME_FAILED = 2;
+    private static final int SOME_FAILED = 2;
     private static final Duration MAX_WIND_DOWN = Duration.ofSeconds(30);
 
     @Spec
@@ -55,11 +54,7 @@ private static final int SOME_FAILED = 2;
     @Parameters(paramLabel = "BUCKET", description = "An existing bucket.")
     private String bucket;
 
-    @Option(
-            names = "--endpoint",
-            paramLabel = "URL[=WEIGHT]",
-            split = ",",
-            description = ENDPOINTS_HELP)
+    @Option(names = "--endpoint", paramLabel = "URL[=WEIGHT]", split = ",", description = ENDPOINTS_HELP)
     private List<String> endpoints = new ArrayList<>();
 
     @Mixin
@@ -134,9 +129,12 @@ private static final int SOME_FAILED = 2;
     }
 
     static Access access(@Nullable Authorities authorities) {
-return new Access(Credentials.ofRoot(System.getenv()).orElse(null), authorities == null ? null : authorities.clientContext()); }
+        return new Access(
+                Credentials.ofRoot(System.getenv()).orElse(null),
+                authorities == null ? null : authorities.clientContext());
+    }
 
-static Endpoint reach(String text, @Nullable Authorities authorities) {
+    static Endpoint reach(String text, @Nullable Authorities authorities) {
         String[] parts = text.split("=", 2);
         String weight = parts.length == 1 ? "1" : parts[1].strip();
         if (!weight.matches("[0-9]{1,9}(\\.[0-9]{1,9})?") || Double.parseDouble(weight) == 0) {

@@ -98,7 +98,8 @@ final class LoadOptions {
                 distribution(),
                 within("--skew", skew, 0.01, 10),
                 within("--read-ratio", readRatio, 0, 1),
-                bytes("--size", size, MAX_OBJECT_BYTES), !noPreload,
+                bytes("--size", size, MAX_OBJECT_BYTES),
+                !noPreload,
                 keep,
                 seconds("--warm-up", warmUp, 0),
                 seconds("--duration", duration, 0.01),
@@ -139,8 +140,8 @@ final class LoadOptions {
         double unit = parts.group(2) == null
                 ? 1
                 : Math.pow(parts.group(3).isEmpty() ? 1000 : 1024, "kmg".indexOf(parts.group(2)) + 1);
-        return Math.round(within(
-                flag, Double.parseDouble(parts.group(1)) * unit, Load.MIN_OBJECT_BYTES, (double) most));
+        return Math.round(
+                within(flag, Double.parseDouble(parts.group(1)) * unit, Load.MIN_OBJECT_BYTES, (double) most));
     }
 
     static Duration seconds(String flag, double value, double least) {

@@ -31,7 +31,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ClusterCommand.class,
             PlanCommand.class,
             TopologyCommand.class,
-            BenchCommand.class, TuneCommand.class,
+            BenchCommand.class,
+            TuneCommand.class,
             CheckCommand.class,
             HelpCommand.class,
         })

@@ -51,10 +51,13 @@ public final class UserFile {
     }
 
     static String whyUnwritable(IOException failure) {
-if (failure instanceof NoSuchFileException) { return "no such folder"; }
-return failure instanceof AccessDeniedException ? "permission denied" : String.valueOf(failure.getMessage()); }
+        if (failure instanceof NoSuchFileException) {
+            return "no such folder";
+        }
+        return failure instanceof AccessDeniedException ? "permission denied" : String.valueOf(failure.getMessage());
+    }
 
-private static byte[] readBounded(String name, InputStream input, int maxBytes) throws IOException {
+    private static byte[] readBounded(String name, InputStream input, int maxBytes) throws IOException {
         byte[] content = input.readNBytes(maxBytes);
         if (content.length == maxBytes && input.read() >= 0) {
             throw failure(name, "is larger than the limit of " + maxBytes + " bytes");

@@ -37,7 +37,8 @@ class ArchitectureTest {
                         "farthing.json..",
                         "farthing.tables..",
                         "farthing.survey..",
-                        "farthing.bench..", "farthing.training..",
+                        "farthing.bench..",
+                        "farthing.training..",
                         "farthing.cli..")
                 .whereLayer("http-api")
                 .mayNotBeAccessedByAnyLayer()
@@ -113,7 +114,9 @@ class ArchitectureTest {
                         "farthing.tables",
                         "org.apache.hc..",
                         "farthing.bench",
-                        "org.tribuo..", "farthing.training", "picocli..",
+                        "org.tribuo..",
+                        "farthing.training",
+                        "picocli..",
                         "farthing.cli..")
                 .forEach((library, home) -> noClasses()
                         .that()

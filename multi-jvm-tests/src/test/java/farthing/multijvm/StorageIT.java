@@ -28,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Full disks and damaged files, on three sites in one process. */
+@SecondLane
 class StorageIT {
     @RegisterExtension
     static final Testbed testbed = new Testbed();
@@ -144,33 +145,39 @@ class StorageIT {
     }
 
     @Test
-void aDamagedOrMissingModelLeavesTheAnalyticOracle() throws IOException {
-String model = """
+    void aDamagedOrMissingModelLeavesTheAnalyticOracle() throws IOException {
+        String model = """
         {"replicas": 3, "forests": [{"tolerate": 0, "trees": [{"tree": {"write": 3}}]}]}""";
-client.send("PUT", "/_/tuner/model", model).expect(200);
-Await.until("every site has the model", () -> oracles().equals(Set.of("learned")));
+        client.send("PUT", "/_/tuner/model", model).expect(200);
+        Await.until("every site has the model", () -> oracles().equals(Set.of("learned")));
 
-// Any sound copy would be fetched at once, so all three must go.
-dev.program().close();
-flip(dev.data("a").resolve("oracle").toFile(), 3, 1);
-Files.delete(dev.data("b").resolve("oracle"));
-Files.write(dev.data("c").resolve("oracle"), new byte[0]);
-dev.start();
+        // Any sound copy would be fetched at once, so all three must go.
+        dev.program().close();
+        flip(dev.data("a").resolve("oracle").toFile(), 3, 1);
+        Files.delete(dev.data("b").resolve("oracle"));
+        Files.write(dev.data("c").resolve("oracle"), new byte[0]);
+        dev.start();
 
-Await.until("every site is ready", () -> oracles().equals(Set.of("analytic")));
-assertThat(Disk.read(dev.log()).lines().filter(line -> line.contains("The file oracle")))
-.hasSize(3).allMatch(line -> line.contains("WARN") && line.contains("uses the analytic oracle"))
-.anyMatch(line -> line.contains("is damaged")).anyMatch(line -> line.contains("is missing"));
+        Await.until("every site is ready", () -> oracles().equals(Set.of("analytic")));
+        assertThat(Disk.read(dev.log()).lines().filter(line -> line.contains("The file oracle")))
+                .hasSize(3)
+                .allMatch(line -> line.contains("WARN") && line.contains("uses the analytic oracle"))
+                .anyMatch(line -> line.contains("is damaged"))
+                .anyMatch(line -> line.contains("is missing"));
 
-dev.client(1).send("PUT", "/_/tuner/model", model).expect(200);
-Await.until("every site has the model again", () -> oracles().equals(Set.of("learned")));
-client.send("DELETE", "/_/tuner/model", "").expect(200);
-Await.until("the file is gone", () -> Files.notExists(dev.data("c").resolve("oracle"))); }
+        dev.client(1).send("PUT", "/_/tuner/model", model).expect(200);
+        Await.until("every site has the model again", () -> oracles().equals(Set.of("learned")));
+        client.send("DELETE", "/_/tuner/model", "").expect(200);
+        Await.until("the file is gone", () -> Files.notExists(dev.data("c").resolve("oracle")));
+    }
 
-private static Set<String> oracles() {
-return dev.clients().stream().map(site -> site.admin("tuner").path("oracle").asText()).collect(Collectors.toSet()); }
+    private static Set<String> oracles() {
+        return dev.clients().stream()
+                .map(site -> site.admin("tuner").path("oracle").asText())
+                .collect(Collectors.toSet());
+    }
 
-/** A salvaged database numbers its files from the start again, so a name alone does not identify a table. */
+    /** A salvaged database numbers its files from the start again, so a name alone does not identify a table. */
     private static Set<String> contentsOf(List<File> files) {
         return files.stream().map(Disk::bytesAsText).collect(Collectors.toSet());
     }

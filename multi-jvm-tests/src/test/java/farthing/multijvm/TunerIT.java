@@ -1,27 +1,29 @@
 package farthing.multijvm;
 
-import java.util.concurrent.atomic.AtomicLong;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import farthing.multijvm.harness.Await;
-import java.util.concurrent.CompletableFuture;
+import farthing.multijvm.harness.Client;
 import farthing.multijvm.harness.Concurrently;
 import farthing.multijvm.harness.Dev;
 import farthing.multijvm.harness.Disk;
 import farthing.multijvm.harness.Documents;
-import java.time.Duration;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.nio.file.Path;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.api.Test;
-import farthing.multijvm.harness.Testbed;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import farthing.multijvm.harness.Client;
 import farthing.multijvm.harness.History;
 import farthing.multijvm.harness.Jar;
 import farthing.multijvm.harness.Reply;
+import farthing.multijvm.harness.SecondLane;
+import farthing.multijvm.harness.Testbed;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
 /** The tuner, from clients' requests to the command line. */
 @SecondLane
 class TunerIT {
@@ -43,23 +45,39 @@ class TunerIT {
         Path topology = Disk.write(testbed.folder().resolve("topology.json"), Documents.topology(SITES, 1));
         Dev dev = testbed.dev(Jar.light(), 3, "--topology", topology.toString()).start();
         Client admin = dev.client(0);
-        admin.putBucket(BUCKET, Documents.with(Documents.abd(SITES), "\"objective\": \"throughput\", \"tolerate\": 0, \"adaptSeconds\": 1"));
+        admin.putBucket(
+                BUCKET,
+                Documents.with(
+                        Documents.abd(SITES), "\"objective\": \"throughput\", \"tolerate\": 0, \"adaptSeconds\": 1"));
         List.of(READ, WRITTEN).forEach(key -> request(admin, key, true));
         testbed.own(() -> running = false);
         CompletableFuture<Void> load = CompletableFuture.runAsync(() -> Concurrently.forEach(
-                IntStream.range(0, CLIENTS).boxed().toList(), client -> work(dev.client(client % 3), client % 2 == 0 ? READ : WRITTEN)));
+                IntStream.range(0, CLIENTS).boxed().toList(),
+                client -> work(dev.client(client % 3), client % 2 == 0 ? READ : WRITTEN)));
 
         Await.untilAsserted("each key has its quorums", () -> {
             if (load.isDone()) {
                 load.join();
             }
             JsonNode bucket = admin.bucket(BUCKET);
-            assertThat(bucket.at("/overrides/" + READ + "/read").asInt()).as("%s", bucket).isOne();
-            assertThat(bucket.at("/overrides/" + WRITTEN + "/write").asInt()).as("%s", bucket).isOne();
+            assertThat(bucket.at("/overrides/" + READ + "/read").asInt())
+                    .as("%s", bucket)
+                    .isOne();
+            assertThat(bucket.at("/overrides/" + WRITTEN + "/write").asInt())
+                    .as("%s", bucket)
+                    .isOne();
             assertThat(bucket.path("moving").asBoolean()).as("moving").isFalse();
         });
         // The load goes on while the command runs, so the history covers the new quorums too.
-        Jar.Result shown = Jar.light().run(testbed.folder(), List.of("bucket", "show", BUCKET, "--endpoint", dev.client(2).toString()));
+        Jar.Result shown = Jar.light()
+                .run(
+                        testbed.folder(),
+                        List.of(
+                                "bucket",
+                                "show",
+                                BUCKET,
+                                "--endpoint",
+                                dev.client(2).toString()));
         running = false;
         load.join();
 
@@ -82,6 +100,7 @@ class TunerIT {
         String value = Long.toString(requests.incrementAndGet());
         long start = System.nanoTime();
         Reply reply = (write ? node.put(BUCKET, key, value.getBytes(UTF_8)) : node.get(BUCKET, key)).expect(200);
-        history.add(write ? "put" : "get", key, write ? value : reply.text(), start, System.nanoTime(), true, node.port());
+        history.add(
+                write ? "put" : "get", key, write ? value : reply.text(), start, System.nanoTime(), true, node.port());
     }
 }

@@ -1,7 +1,5 @@
 package farthing.http.admin;
 
-import java.util.List;
-
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import farthing.actors.api.AdminService;
@@ -15,6 +13,7 @@ import farthing.http.wire.Response;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -41,7 +40,8 @@ public final class AdminRoutes {
         ClusterRoutes cluster = new ClusterRoutes(system, admin, drainWait);
         BucketRoutes buckets = new BucketRoutes(admin);
         TenantRoutes tenants = new TenantRoutes(admin);
-        FaultRoutes faults = new FaultRoutes(admin); TunerRoutes tuner = new TunerRoutes(admin);
+        FaultRoutes faults = new FaultRoutes(admin);
+        TunerRoutes tuner = new TunerRoutes(admin);
         addWhenReady("GET", "health", (exchange, name) -> completedFuture(cluster.health()));
         add("GET", "cluster", (exchange, name) -> completedFuture(cluster.nodes()));
         addWhenReady("DELETE", "nodes/*", (exchange, id) -> cluster.removeNode(id));
@@ -65,9 +65,9 @@ public final class AdminRoutes {
         addWhenReady("POST", "tenants/*/keys", (exchange, name) -> tenants.addKey(name));
         addWhenReady("DELETE", "tenants/*/keys/*", tenants::revokeKey);
         addWhenReady("GET", "tuner", (exchange, name) -> tuner.show());
-addWhenReady("PUT", "tuner/model", (exchange, name) -> tuner.install(exchange));
-addWhenReady("DELETE", "tuner/model", (exchange, name) -> tuner.remove(exchange));
-// A fault may be the reason why the node is not ready.
+        addWhenReady("PUT", "tuner/model", (exchange, name) -> tuner.install(exchange));
+        addWhenReady("DELETE", "tuner/model", (exchange, name) -> tuner.remove(exchange));
+        // A fault may be the reason why the node is not ready.
         add("GET", "faults", (exchange, name) -> completedFuture(faults.show()));
         add("PUT", "faults", (exchange, name) -> faults.replace(exchange));
         add("DELETE", "faults", (exchange, name) -> completedFuture(faults.clear()));
@@ -83,8 +83,9 @@ addWhenReady("DELETE", "tuner/model", (exchange, name) -> tuner.remove(exchange)
         RequestHead head = exchange.head();
         String[] segments = head.path().substring(PREFIX.length()).split("/", -1);
         String name = "";
-        boolean fixed = routes.containsKey(String.join("/", segments)) && !List.of(segments).contains(NAME);
-if (!fixed && segments.length > 1 && !segments[1].isEmpty()) {
+        boolean fixed = routes.containsKey(String.join("/", segments))
+                && !List.of(segments).contains(NAME);
+        if (!fixed && segments.length > 1 && !segments[1].isEmpty()) {
             name = PercentCoding.decode(segments[1]);
             segments[1] = NAME;
         }

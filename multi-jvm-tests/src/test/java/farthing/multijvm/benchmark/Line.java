@@ -17,8 +17,10 @@ import org.apache.hc.core5.http.message.BasicClassicHttpRequest;
 
 /** One blocking connection to a node. Java's own HTTP client would take much of the processor from the nodes. */
 final class Line implements AutoCloseable {
-    private final DefaultBHttpClientConnection http =
-            new DefaultBHttpClientConnection(Http1Config.custom().setBufferSize(32 << 10).setChunkSizeHint(32 << 10).build());
+    private final DefaultBHttpClientConnection http = new DefaultBHttpClientConnection(Http1Config.custom()
+            .setBufferSize(32 << 10)
+            .setChunkSizeHint(32 << 10)
+            .build());
     private final String host;
     private final String authorization;
 

@@ -18,7 +18,9 @@ final class Series {
 
     double standardError() {
         double mean = mean();
-        double squares = values.stream().mapToDouble(value -> (value - mean) * (value - mean)).sum();
+        double squares = values.stream()
+                .mapToDouble(value -> (value - mean) * (value - mean))
+                .sum();
         return Math.sqrt(squares / (values.size() - 1) / values.size());
     }
 
@@ -34,6 +36,7 @@ final class Series {
 
     /** The mean and its standard error. */
     String show(String numberFormat) {
-        return String.format(Locale.ROOT, numberFormat + " ± " + numberFormat.replace("+", ""), mean(), standardError());
+        return String.format(
+                Locale.ROOT, numberFormat + " ± " + numberFormat.replace("+", ""), mean(), standardError());
     }
 }

@@ -1,34 +1,35 @@
 package farthing.multijvm.benchmark;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import farthing.multijvm.harness.Documents;
-import java.time.Duration;
-import java.util.function.Function;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Random;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import org.assertj.core.api.SoftAssertions;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import farthing.multijvm.harness.Testbed;
-import java.util.TreeMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import farthing.multijvm.benchmark.TwoTenants.Buckets;
 import farthing.multijvm.benchmark.TwoTenants.Rates;
 import farthing.multijvm.harness.AccessKey;
 import farthing.multijvm.harness.Client;
 import farthing.multijvm.harness.Cluster;
+import farthing.multijvm.harness.Documents;
 import farthing.multijvm.harness.Jar;
 import farthing.multijvm.harness.Node;
+import farthing.multijvm.harness.Testbed;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.assertj.core.api.SoftAssertions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
 /** The tuner beside every static quorum and the best for each key, and what its monitors cost, on five processes. */
 class TunerBenchmark {
     private static final String SITES = "a b c d e";
@@ -48,7 +49,9 @@ class TunerBenchmark {
 
     private final SoftAssertions checks = new SoftAssertions();
     private final Random order = new Random(1);
-    private final List<String> statics = IntStream.rangeClosed(1, REPLICAS).mapToObj(read -> "r" + read + "w" + (REPLICAS + 1 - read)).toList();
+    private final List<String> statics = IntStream.rangeClosed(1, REPLICAS)
+            .mapToObj(read -> "r" + read + "w" + (REPLICAS + 1 - read))
+            .toList();
     private List<Client> nodes;
     private TwoTenants load;
 
@@ -72,7 +75,8 @@ class TunerBenchmark {
             create(statics.get(read - 1), read, "off");
         }
         create(TUNED, 3, "off");
-        load = new TwoTenants(nodes, Stream.concat(statics.stream(), Stream.of(TUNED)).toList(), TUNED);
+        load = new TwoTenants(
+                nodes, Stream.concat(statics.stream(), Stream.of(TUNED)).toList(), TUNED);
         Buckets best = bestForEachTenant();
 
         create(TUNED, 3, "on");
@@ -96,7 +100,8 @@ class TunerBenchmark {
         Map<String, Slices> results = interleave(shared(modes), MONITOR_TURNS, ROUND, SLICE.multipliedBy(2));
 
         print("Monitoring", results);
-        Series change = results.get("recommend").total().percentAbove(results.get("off").total());
+        Series change =
+                results.get("recommend").total().percentAbove(results.get("off").total());
         System.out.println("Monitoring changes throughput by " + change.show("%+.1f") + "%");
         assertThat(nodes.get(0).bucket("recommend").at("/tuner/decisions")).isNotEmpty();
         assertThat(change.mean()).isGreaterThan(-3);
@@ -104,7 +109,8 @@ class TunerBenchmark {
 
     private void found() {
         Jar jar = Jar.light().withEnvironment(AccessKey.ROOT.asRoot());
-        Cluster cluster = testbed.own(new Cluster(testbed.folder(), jar, "{}")).withTopology(Documents.topology(SITES, 1));
+        Cluster cluster =
+                testbed.own(new Cluster(testbed.folder(), jar, "{}")).withTopology(Documents.topology(SITES, 1));
         List<Node> founders = cluster.prepare(SITES);
         founders.forEach(node -> node.withClientKey(AccessKey.ROOT));
         cluster.start(founders);
@@ -139,7 +145,10 @@ class TunerBenchmark {
 
     private void compare(String half, Buckets best) {
         Instant began = Instant.now();
-        System.out.println("Requests in each second of adapting, " + half + ": " + load.run(new Buckets(TUNED), Duration.ZERO, ROUND, ADAPT_ROUNDS).stream().map(rates -> Math.round(rates.total())).toList());
+        System.out.println("Requests in each second of adapting, " + half + ": "
+                + load.run(new Buckets(TUNED), Duration.ZERO, ROUND, ADAPT_ROUNDS).stream()
+                        .map(rates -> Math.round(rates.total()))
+                        .toList());
         Map<String, Buckets> settings = shared(statics);
         settings.put(PER_KEY, best);
         settings.put(TUNED, new Buckets(TUNED));
@@ -151,9 +160,14 @@ class TunerBenchmark {
         String bestStatic = fastest(bucket -> results.get(bucket).total());
         Series gain = tuned.percentAbove(results.get(bestStatic).total());
         Series gap = tuned.percentAbove(results.get(PER_KEY).total());
-        System.out.printf("Tuned: %s%% against %s, %s%% against per-key%n", gain.show("%+.1f"), bestStatic, gap.show("%+.1f"));
-        checks.assertThat(gain.mean()).as("percent above %s, %s", bestStatic, half).isPositive();
-        checks.assertThat(gap.mean()).as("percent above the per-key best, %s", half).isGreaterThanOrEqualTo(-10);
+        System.out.printf(
+                "Tuned: %s%% against %s, %s%% against per-key%n", gain.show("%+.1f"), bestStatic, gap.show("%+.1f"));
+        checks.assertThat(gain.mean())
+                .as("percent above %s, %s", bestStatic, half)
+                .isPositive();
+        checks.assertThat(gap.mean())
+                .as("percent above the per-key best, %s", half)
+                .isGreaterThanOrEqualTo(-10);
     }
 
     /** Each turn has a new order, since a slice inherits the flushes and compactions of the one before. */
@@ -163,28 +177,43 @@ class TunerBenchmark {
         for (int turn = 0; turn < turns; turn++) {
             Collections.shuffle(names, order);
             for (String name : names) {
-                results.computeIfAbsent(name, absent -> new Slices()).add(load.run(settings.get(name), leadIn, slice, 1).get(0));
+                results.computeIfAbsent(name, absent -> new Slices())
+                        .add(load.run(settings.get(name), leadIn, slice, 1).get(0));
             }
         }
         return results;
     }
 
     private String fastest(Function<String, Series> rate) {
-        return Collections.max(statics, Comparator.comparingDouble(bucket -> rate.apply(bucket).mean()));
+        return Collections.max(
+                statics, Comparator.comparingDouble(bucket -> rate.apply(bucket).mean()));
     }
 
     private void printDecisionsSince(Instant began) {
         JsonNode bucket = nodes.get(0).bucket(TUNED);
         for (JsonNode step : bucket.at("/tuner/decisions")) {
-            long millis = Duration.between(began, Instant.parse(step.path("time").asText())).toMillis();
+            long millis = Duration.between(
+                            began, Instant.parse(step.path("time").asText()))
+                    .toMillis();
             if (millis >= 0) {
-                System.out.printf(Locale.ROOT, "%5.1f s %s: %s added, %s changed, %s removed, tail %s; %s%n", millis / 1e3,
-                        step.path("action").asText(), step.path("added"), step.path("changed"), step.path("removed"),
-                        step.path("tail"), step.path("reason").asText());
+                System.out.printf(
+                        Locale.ROOT,
+                        "%5.1f s %s: %s added, %s changed, %s removed, tail %s; %s%n",
+                        millis / 1e3,
+                        step.path("action").asText(),
+                        step.path("added"),
+                        step.path("changed"),
+                        step.path("removed"),
+                        step.path("tail"),
+                        step.path("reason").asText());
             }
         }
-        System.out.println("Overrides: " + bucket.path("overrides").properties().stream().collect(Collectors.groupingBy(
-                key -> key.getKey().replaceAll("-.*", " ") + key.getValue(), TreeMap::new, Collectors.counting())));
+        System.out.println("Overrides: "
+                + bucket.path("overrides").properties().stream()
+                        .collect(Collectors.groupingBy(
+                                key -> key.getKey().replaceAll("-.*", " ") + key.getValue(),
+                                TreeMap::new,
+                                Collectors.counting())));
     }
 
     private static Map<String, Buckets> shared(List<String> buckets) {
@@ -195,7 +224,11 @@ class TunerBenchmark {
 
     private static void print(String title, Map<String, Slices> results) {
         System.out.println(title + "\n| Setting | Requests a second | The reader's | The writer's |");
-        results.forEach((name, slices) -> System.out.printf("| %s | %s | %s | %s |%n", name,
-                slices.total().show("%.0f"), slices.reader().show("%.0f"), slices.writer().show("%.0f")));
+        results.forEach((name, slices) -> System.out.printf(
+                "| %s | %s | %s | %s |%n",
+                name,
+                slices.total().show("%.0f"),
+                slices.reader().show("%.0f"),
+                slices.writer().show("%.0f")));
     }
 }

@@ -1,20 +1,20 @@
 package farthing.multijvm.benchmark;
 
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
-import java.nio.ByteBuffer;
-import java.util.stream.Collectors;
-import java.time.Duration;
-import java.util.stream.IntStream;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.SplittableRandom;
-import java.util.stream.Stream;
-
 import farthing.multijvm.harness.AccessKey;
 import farthing.multijvm.harness.Client;
 import farthing.multijvm.harness.History;
 import farthing.multijvm.harness.Values;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /**
  * Chandrasekara's workload: two tenants with their own keys and connections, in a closed loop. One mostly reads and the
  * other mostly writes, until they swap. Any request that fails ends the run.
@@ -47,7 +47,9 @@ final class TwoTenants {
     private final String recordedBucket;
     private final History history = new History();
     private final byte[] filling = Values.of("filling", VALUE_BYTES);
-    private final double[] cumulativeWeights = IntStream.rangeClosed(1, KEYS).mapToDouble(rank -> Math.pow(rank, -SKEW)).toArray();
+    private final double[] cumulativeWeights = IntStream.rangeClosed(1, KEYS)
+            .mapToDouble(rank -> Math.pow(rank, -SKEW))
+            .toArray();
     private final AtomicLong puts = new AtomicLong();
     private final SplittableRandom seeds = new SplittableRandom(1);
     private int reader;
@@ -56,7 +58,8 @@ final class TwoTenants {
     TwoTenants(List<Client> nodes, List<String> buckets, String recordedBucket) {
         this.nodes = nodes;
         this.recordedBucket = recordedBucket;
-        this.tenants = NAMES.stream().map(name -> enrol(nodes.get(0), name, buckets)).toList();
+        this.tenants =
+                NAMES.stream().map(name -> enrol(nodes.get(0), name, buckets)).toList();
         Arrays.parallelPrefix(cumulativeWeights, Double::sum);
         for (String bucket : buckets) {
             onEveryConnection((line, tenant, number, random) -> {
@@ -92,7 +95,9 @@ final class TwoTenants {
             }
         });
         double seconds = slice.toNanos() / 1e9;
-        return IntStream.range(0, slices).mapToObj(index -> new Rates(byReader.get(index) / seconds, byWriter.get(index) / seconds)).toList();
+        return IntStream.range(0, slices)
+                .mapToObj(index -> new Rates(byReader.get(index) / seconds, byWriter.get(index) / seconds))
+                .toList();
     }
 
     private interface Work {
@@ -101,7 +106,8 @@ final class TwoTenants {
 
     private void onEveryConnection(Work work) {
         int connections = NAMES.size() * CONNECTIONS_EACH;
-        List<SplittableRandom> randoms = Stream.generate(seeds::split).limit(connections).toList();
+        List<SplittableRandom> randoms =
+                Stream.generate(seeds::split).limit(connections).toList();
         Load.run(connections, connections, index -> {
             int tenant = index % NAMES.size();
             int number = index / NAMES.size();
@@ -140,9 +146,13 @@ final class TwoTenants {
     }
 
     private static AccessKey enrol(Client root, String name, List<String> buckets) {
-        String grants = buckets.stream().map(bucket -> "\"" + bucket + "\": \"write\"").collect(Collectors.joining(", "));
+        String grants =
+                buckets.stream().map(bucket -> "\"" + bucket + "\": \"write\"").collect(Collectors.joining(", "));
         root.send("PUT", "/_/tenants/" + name, "{\"grants\": {" + grants + "}}").expect(200);
-        JsonNode key = root.send("POST", "/_/tenants/" + name + "/keys", "").expect(200).json();
-        return new AccessKey(key.path("accessKey").asText(), key.path("secretKey").asText());
+        JsonNode key = root.send("POST", "/_/tenants/" + name + "/keys", "")
+                .expect(200)
+                .json();
+        return new AccessKey(
+                key.path("accessKey").asText(), key.path("secretKey").asText());
     }
 }

@@ -56,9 +56,12 @@ public final class Node implements AutoCloseable {
     }
 
     /** The key that its {@link #client} sends. */
-public Node withClientKey(AccessKey key) { client = client.as(key); return this; }
+    public Node withClientKey(AccessKey key) {
+        client = client.as(key);
+        return this;
+    }
 
-public String site() {
+    public String site() {
         return site;
     }
 

@@ -1,8 +1,7 @@
 package farthing.protocols.oracle;
 
-import java.util.List;
-
 import farthing.protocols.data.InvalidInputException;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** What a tree can ask about a profile. Stored models name these by their order. */
@@ -23,9 +22,10 @@ public enum Feature {
     }
 
     public static List<String> labels() {
-return Stream.of(values()).map(Feature::label).toList(); }
+        return Stream.of(values()).map(Feature::label).toList();
+    }
 
-public static Feature labelled(String label) {
+    public static Feature labelled(String label) {
         return Stream.of(values())
                 .filter(feature -> feature.label.equals(label))
                 .findFirst()

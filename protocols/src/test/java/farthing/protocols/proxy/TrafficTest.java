@@ -1,19 +1,17 @@
 package farthing.protocols.proxy;
 
-import java.util.stream.Collectors;
-import farthing.protocols.data.Key;
-import farthing.protocols.layout.Quorums;
-import farthing.protocols.replica.Replica;
-import farthing.protocols.planner.ThroughputPlans;
-
 import static farthing.protocols.simulation.Script.abd;
 import static farthing.protocols.simulation.Script.cas;
 import static farthing.protocols.simulation.Script.names;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import farthing.protocols.data.Key;
+import farthing.protocols.layout.Quorums;
 import farthing.protocols.layout.Route;
 import farthing.protocols.layout.Routing;
+import farthing.protocols.planner.ThroughputPlans;
 import farthing.protocols.register.Command;
+import farthing.protocols.replica.Replica;
 import farthing.protocols.simulation.Call;
 import farthing.protocols.simulation.Script;
 import farthing.protocols.simulation.Script.Exchange;
@@ -21,6 +19,7 @@ import farthing.protocols.view.Placement;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
 /** How many rounds a request takes, and where its values travel. */
@@ -152,12 +151,16 @@ class TrafficTest {
         assertThat(recipients(put, Command.QueryCounter.class)).isEqualTo(readQuorum);
         assertThat(recipients(put, Command.Store.class)).isEqualTo(writeQuorum);
         assertThat(recipients(put, Command.Settle.class)).isEqualTo(writeQuorum);
-        assertThat(recipients(script.during(() -> script.at('a').get(key)), Command.class)).isEqualTo(readQuorum);
+        assertThat(recipients(script.during(() -> script.at('a').get(key)), Command.class))
+                .isEqualTo(readQuorum);
     }
 
     private static String recipients(List<Exchange> exchanges, Class<? extends Command> type) {
-        return exchanges.stream().filter(exchange -> type.isInstance(exchange.command()))
-                .map(exchange -> String.valueOf(exchange.to())).sorted().collect(Collectors.joining());
+        return exchanges.stream()
+                .filter(exchange -> type.isInstance(exchange.command()))
+                .map(exchange -> String.valueOf(exchange.to()))
+                .sorted()
+                .collect(Collectors.joining());
     }
 
     private static Script plannedFarFromJ() {
