@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import farthing.json.Json;
 import farthing.protocols.data.InvalidInputException;
+import farthing.protocols.history.Operation.Kind;
 import java.time.Duration;
 import java.util.BitSet;
 import java.util.HashMap;

@@ -104,11 +104,12 @@ public enum Learner {
         EnsembleModel<Label> ensemble =
                 (EnsembleModel<Label>) new AdaBoostTrainer(cart(BOOSTED_DEPTH), BOOSTING_ROUNDS, SEED).train(examples);
         List<Float> weights = weightsOf(ensemble);
-        return IntStream.range(0, weights.size())
+        // Tribuo stops at a tree that makes no mistake, and gives it a weight that the others could outvote.
+        return IntStream.range(weights.size() < BOOSTING_ROUNDS ? weights.size() - 1 : 0, weights.size())
                 .filter(round -> weights.get(round) > 0)
                 .mapToObj(round -> new Forest.Weighted(
                         readable(Math.min(weights.get(round), Forest.MAX_WEIGHT)),
-                        convert((TreeModel<Label>) ensemble.getSubModels().get(round))))
+                        convert((TreeModel<Label>) ensemble.getModels().get(round))))
                 .toList();
     }
 

@@ -63,7 +63,7 @@ class TuneCommandTest extends ServerFixture {
                 Json.pretty(call("GET /_/tuner").json()),
                 "model is missing");
         for (Map.Entry<String, String> bad : causes.entrySet()) {
-            Received answer = send("PUT /_/tuner/model", bad.getKey());
+            RawClient.Received answer = send("PUT /_/tuner/model", bad.getKey());
             assertThat(answer.status()).isEqualTo(400);
             assertThat(answer.json().get("message").asText()).contains(bad.getValue());
         }

@@ -40,7 +40,7 @@ class LearnerTest {
     @Test
     void boostingLearnsWhatOneOfItsTreesCannot() {
         List<Measured> table = IntStream.range(0, 10)
-                .mapToObj(step -> peakingAt(2 + step % 3, step / 10.0, 1_000))
+                .mapToObj(step -> peakingAt(2 + 2 * (step % 2), step / 10.0, 1_000))
                 .toList();
 
         Forest forest = Learner.BOOSTED.learn(table, 1);

@@ -41,7 +41,7 @@ class TunerBenchmark {
     private static final Duration SLICE = Duration.ofSeconds(1);
     private static final int TURNS = Integer.getInteger("turns", 12);
     private static final int SURVEY_TURNS = Integer.getInteger("surveyTurns", 3);
-    private static final int ADAPT_ROUNDS = Integer.getInteger("adaptRounds", 30);
+    private static final int ADAPT_ROUNDS = Integer.getInteger("adaptRounds", 40);
     private static final int MONITOR_TURNS = Integer.getInteger("monitorTurns", 40);
 
     @RegisterExtension

@@ -16,7 +16,7 @@ import java.util.function.Predicate;
 
 /** Decides which keys get the overrides that there is room for. Tenants take turns, each with its hottest key. */
 final class Allotment {
-    private static final double MIN_SEEN_REQUESTS = 2.5;
+    private static final double MIN_SEEN_REQUESTS = 1.5;
 
     /** A key must be this much hotter than one that has an override to take its place. */
     private static final double INCUMBENCY = 2;

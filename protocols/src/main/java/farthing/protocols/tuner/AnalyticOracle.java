@@ -34,17 +34,17 @@ final class AnalyticOracle {
     private final List<Choice> choices;
     private final int replicas;
 
-    /** Work counts once for each request that waits behind it. */
+    /** How many times over the work counts: as often as it takes to explain how long requests have waited. */
     private final double queueing;
 
-    /** The round must have had requests. */
-    AnalyticOracle(Topology topology, Bucket bucket, int failures, Observation seen) {
+    /** There must have been requests. */
+    AnalyticOracle(Topology topology, Bucket bucket, int failures, Heat.Conditions seen) {
         List<String> sites = bucket.plan().layout().sites();
-        Performance performance = seen.performance();
+
         CostModel model = new CostModel(
-                topology, new Workload(performance.requestsPerSecond(), 1, 0, 0, seen.sites()), Set.copyOf(sites));
+                topology, new Workload(seen.requestsPerSecond(), 1, 0, 0, seen.sites()), Set.copyOf(sites));
         replicas = sites.size();
-        queueing = 1 + performance.requestsPerSecond() * performance.meanMillis() / 1000 / replicas;
+
         List<Choice> all = new ArrayList<>();
         for (int write = failures + 1; write <= replicas - failures; write++) {
             Layout layout = new Layout.Abd(sites, replicas + 1 - write, write);
@@ -56,6 +56,15 @@ final class AnalyticOracle {
                     model.meets(prediction, bucket.policy().slo())));
         }
         choices = all.stream().filter(Choice::meetsTargets).toList();
+        Traffic total = seen.total();
+        Profile usual = new Profile(total.writeShare(), total.meanBytes(), seen.requestsPerSecond());
+        queueing = Math.max(
+                1,
+                all.stream()
+                        .mapToDouble(
+                                choice -> (seen.meanMillis() - travelMillis(choice, usual)) / workMillis(choice, usual))
+                        .average()
+                        .orElse(1));
     }
 
     /** The quorums that the failures to survive and the latency targets allow. */
@@ -64,21 +73,30 @@ final class AnalyticOracle {
     }
 
     Quorums choose(Profile profile) {
-        return Collections.min(choices, Comparator.comparingDouble(choice -> millis(choice, profile)))
+        return Collections.min(
+                        choices,
+                        Comparator.comparingDouble(
+                                choice -> travelMillis(choice, profile) + queueing * workMillis(choice, profile)))
                 .quorums();
     }
 
-    private double millis(Choice choice, Profile profile) {
-        Quorums quorums = choice.quorums();
+    private double travelMillis(Choice choice, Profile profile) {
+        return (1 - profile.writeShare()) * choice.getMillis() * (1 + missing(choice))
+                + profile.writeShare() * choice.putMillis();
+    }
+
+    private double workMillis(Choice choice, Profile profile) {
         double valueMillis = profile.objectBytes() / BYTES_PER_MILLI;
-        double queryMillis = 2 * MESSAGE_MILLIS * quorums.read();
-        // The nearest replica lacks the value unless it was in the write quorum, and then a second round fetches it.
-        double missing = 1 - (double) quorums.write() / replicas;
-        double read = choice.getMillis() * (1 + missing)
-                + queueing * (queryMillis + missing * (2 * MESSAGE_MILLIS + valueMillis));
-        double write = choice.putMillis()
-                + queueing * (queryMillis + quorums.write() * (3 * MESSAGE_MILLIS + STORE_MILLIS + valueMillis));
-        return (1 - profile.writeShare()) * read + profile.writeShare() * write;
+        double fetch = missing(choice) * (2 * MESSAGE_MILLIS + valueMillis);
+        double store = choice.quorums().write() * (3 * MESSAGE_MILLIS + STORE_MILLIS + valueMillis);
+        return 2 * MESSAGE_MILLIS * choice.quorums().read()
+                + (1 - profile.writeShare()) * fetch
+                + profile.writeShare() * store;
+    }
+
+    /** The nearest replica lacks the value unless it was in the write quorum, and then a second round fetches it. */
+    private double missing(Choice choice) {
+        return 1 - (double) choice.quorums().write() / replicas;
     }
 
     private static double mean(CostModel model, Prediction prediction, ToDoubleFunction<Latency> time) {

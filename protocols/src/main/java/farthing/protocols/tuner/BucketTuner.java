@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,15 +28,22 @@ final class BucketTuner {
     private static final int MIN_REQUESTS = 10;
 
     /** The share of requests that must newly be on the wrong quorums before a settled bucket is tuned again. */
-    private static final double MISFIT_TO_RESUME = 0.05;
+    private static final double MISFIT_TO_RESUME = 0.02;
+
+    /** A step that touches fewer of the requests would not repay its move. */
+    private static final double MIN_STEP_SHARE = 0.005;
+
+    private static final double SHARE_TO_RECOMMEND_AGAIN = 0.1;
 
     /** A new tail frees overrides, so the head is tuned again after it; but not for ever. */
     private static final int MAX_TAIL_CHANGES = 3;
 
+    private static final double NEWS_SHARE = 0.09;
     private static final double TAIL_FADING = 0.7;
 
     /** What one round is decided with. */
-    record Round(Bucket bucket, Observation seen, Supplier<Advice> advice, int slots, long wallMillis) {}
+    record Round(
+            Bucket bucket, Observation seen, Function<Heat.Conditions, Advice> advice, int slots, long wallMillis) {}
 
     private final TunerSettings settings;
     private final Heat heat = new Heat();
@@ -50,6 +57,7 @@ final class BucketTuner {
     private boolean settled;
     private boolean shifted;
     private double settledMisfit;
+    private double unweighedRequests;
     private long expiredAt;
 
     BucketTuner(TunerSettings settings) {
@@ -77,7 +85,7 @@ final class BucketTuner {
         }
         tail = tail.times(TAIL_FADING).plus(seen.tail());
         if (settings.mode() == Piloting.Mode.RECOMMEND) {
-            return recommend(round);
+            return hasNews(round) ? recommend(round) : Optional.empty();
         }
         Trials.Verdict verdict =
                 trials.judge(Setting.of(bucket), seen.performance(), heat.round(), settings.gainSteps());
@@ -88,10 +96,13 @@ final class BucketTuner {
     }
 
     private Optional<Instruction.Tune> tune(Round round) {
+        if (settled && !hasNews(round)) {
+            return expire(round);
+        }
         Setting present = Setting.of(round.bucket());
-        Advice advice = round.advice().get();
+        Advice advice = round.advice().apply(heat.conditions());
         Allotment allotment = allotment(round, advice);
-        Quorums wantedTail = wantedTail(advice, present);
+        Quorums wantedTail = wantedTail(round, advice, allotment);
         double misfit = shareOf(changed(present, allotment.with(present.tail(), Integer.MAX_VALUE)));
         if (settled) {
             settledMisfit = Math.min(settledMisfit, misfit);
@@ -105,7 +116,9 @@ final class BucketTuner {
         OptionalDouble gain = trials.meanGain(settings.gainSteps());
         Double shownGain = gain.isPresent() ? gain.getAsDouble() : null;
         Setting head = allotment.with(present.tail(), settings.topKeys());
-        if (!head.equals(present) && gain.orElse(Double.MAX_VALUE) > settings.minGain()) {
+        boolean promising = shareOf(changed(present, head)) >= Math.min(MIN_STEP_SHARE, settings.minGain())
+                || OverrideRoom.slots(present.overrides()) > round.slots();
+        if (!head.equals(present) && promising && gain.orElse(Double.MAX_VALUE) > settings.minGain()) {
             return attempt(round, Action.HEAD, head, shownGain);
         }
         if (!wantedTail.equals(present.tail()) && tailChanges++ < MAX_TAIL_CHANGES) {
@@ -115,6 +128,14 @@ final class BucketTuner {
         settled = true;
         settledMisfit = misfit;
         return Optional.of(instruction(round, present, step(round, Action.SETTLED, present, shownGain)));
+    }
+
+    /** Weighing every key again is the tuner's main cost, and a few requests could not change the result. */
+    private boolean hasNews(Round round) {
+        unweighedRequests += round.seen().requests();
+        boolean enough = unweighedRequests >= NEWS_SHARE * heat.total().requests();
+        unweighedRequests = enough ? 0 : unweighedRequests;
+        return enough;
     }
 
     private void resume() {
@@ -138,15 +159,16 @@ final class BucketTuner {
 
     private Optional<Instruction.Tune> recommend(Round round) {
         Setting present = Setting.of(round.bucket());
-        Advice advice = round.advice().get();
-        Setting best = allotment(round, advice).with(wantedTail(advice, present), Integer.MAX_VALUE);
+        Advice advice = round.advice().apply(heat.conditions());
+        Allotment allotment = allotment(round, advice);
+        Setting best = allotment.with(wantedTail(round, advice, allotment), Integer.MAX_VALUE);
         TuningStep step = step(round, Action.RECOMMENDED, best, null);
         List<TuningStep> steps = round.bucket().tuned().steps();
         TuningStep last = steps.isEmpty() ? null : steps.get(steps.size() - 1);
         boolean said = last != null
                 && last.action() == Action.RECOMMENDED
                 && last.tail().equals(step.tail())
-                && Math.abs(last.share() - step.share()) < 2 * MISFIT_TO_RESUME;
+                && Math.abs(last.share() - step.share()) < SHARE_TO_RECOMMEND_AGAIN;
         if (said || best.equals(present)) {
             return Optional.empty();
         }
@@ -165,10 +187,16 @@ final class BucketTuner {
                 round.slots());
     }
 
-    private Quorums wantedTail(Advice advice, Setting present) {
-        return tail.requests() < MIN_REQUESTS || trials.bansTail(heat.round())
-                ? present.tail()
-                : advice.choose(Heat.Mix.of(tail), present.tail());
+    private Quorums wantedTail(Round round, Advice advice, Allotment allotment) {
+        Setting present = Setting.of(round.bucket());
+        if (tail.requests() < MIN_REQUESTS || trials.bansTail(heat.round())) {
+            return present.tail();
+        }
+        Quorums forTheMean = advice.choose(Heat.Mix.of(tail), present.tail());
+        // Chunks are counted in the tail and for no tenant, and with one tenant the mean is right.
+        boolean byTenant = heat.tenants().size() > 1
+                && round.seen().tail().bytes() <= round.seen().total().bytes();
+        return byTenant ? new TailChoice(heat, advice, allotment).insteadOf(forTheMean) : forTheMean;
     }
 
     private boolean hasCooled(Heat.Known known) {
@@ -202,7 +230,7 @@ final class BucketTuner {
                 (affected.requests() > 0 ? affected : heat.total()).writeShare(),
                 round.seen().performance().requestsPerSecond(),
                 gain,
-                asked && round.advice().get().isLearned());
+                asked && round.advice().apply(heat.conditions()).isLearned());
     }
 
     private Instruction.Tune instruction(Round round, Setting next, TuningStep step) {

@@ -15,6 +15,9 @@ import java.util.TreeSet;
 final class Heat {
     private static final double FADING = 0.9;
 
+    /** Where rounds have few requests it fades more slowly, or the cooler keys would never show. */
+    private static final double REMEMBERED_REQUESTS = 30_000;
+
     /** A key's tenant counts as this many requests for it, which steadies the estimate for one that is seldom seen. */
     private static final double TENANT_WEIGHT = 2;
 
@@ -39,17 +42,30 @@ final class Heat {
         }
     }
 
+    /** How a bucket is used, and how it does. The sites are weighted by their requests. */
+    record Conditions(double requestsPerSecond, double meanMillis, Traffic total, Map<String, Double> sites) {}
+
     private final Map<Key, Known> keys = new TreeMap<>();
     private final Map<Long, Traffic> tenants = new TreeMap<>();
+    private final Map<String, Double> sites = new TreeMap<>();
+    private double waitedMillis;
+    private double requestsTimesRate;
     private long round;
 
     /** Takes in a round, and tells whether the workload has shifted. If so, the earlier rounds are forgotten. */
     boolean absorb(Observation seen, Set<Key> overridden, int slots) {
         round++;
         boolean shifted = drift(seen) > SHIFT;
-        double kept = shifted ? 0 : seen.requests() == 0 ? 1 : FADING;
+        double kept = shifted ? 0 : Math.max(FADING, 1 - seen.requests() / REMEMBERED_REQUESTS);
         keys.replaceAll((key, known) -> known.times(kept));
         tenants.replaceAll((tenant, traffic) -> traffic.times(kept));
+        sites.replaceAll((site, requests) -> requests * kept);
+        seen.sites().forEach((site, requests) -> sites.merge(site, requests, Double::sum));
+        sites.values().removeIf(requests -> requests < FORGOTTEN_REQUESTS);
+        waitedMillis =
+                waitedMillis * kept + seen.requests() * seen.performance().meanMillis();
+        requestsTimesRate =
+                requestsTimesRate * kept + seen.requests() * seen.performance().requestsPerSecond();
         seen.tenants().forEach((tenant, traffic) -> tenants.merge(tenant, traffic, Traffic::plus));
         tenants.values().removeIf(traffic -> traffic.requests() < FORGOTTEN_REQUESTS);
         seen.keys().values().forEach(this::add);
@@ -64,6 +80,16 @@ final class Heat {
 
     Traffic total() {
         return tenants.values().stream().reduce(Traffic.NONE, Traffic::plus);
+    }
+
+    /** The conditions that the remembered requests met, so that one thin round does not change the oracle's mind. */
+    Conditions conditions() {
+        double requests = Math.max(1, total().requests());
+        return new Conditions(requestsTimesRate / requests, waitedMillis / requests, total(), sites);
+    }
+
+    Map<Long, Traffic> tenants() {
+        return tenants;
     }
 
     Collection<Known> keys() {

@@ -46,8 +46,12 @@ record Observation(
         return new Observation(performance, sites, tenants, tail, keys);
     }
 
+    Traffic total() {
+        return tenants.values().stream().reduce(Traffic.NONE, Traffic::plus);
+    }
+
     double requests() {
-        return tenants.values().stream().mapToDouble(Traffic::requests).sum();
+        return total().requests();
     }
 
     /** A key that several tenants use counts as the busiest one's. */

@@ -21,4 +21,11 @@ record Performance(double requestsPerSecond, double meanMillis, Set<NodeId> repo
         return requestsPerSecond < WORSE_THROUGHPUT * before.requestsPerSecond
                 && meanMillis > WORSE_LATENCY * before.meanMillis;
     }
+
+    Performance worstWith(Performance other) {
+        return new Performance(
+                Math.min(requestsPerSecond, other.requestsPerSecond),
+                Math.max(meanMillis, other.meanMillis),
+                reporters);
+    }
 }

@@ -1,7 +1,9 @@
 package farthing.protocols.tuner;
 
 import farthing.protocols.data.Key;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 final class Trials {
     /** One bad round may be chance. */
     private static final int BAD_ROUNDS_TO_UNDO = 2;
+
+    /** A round that is no worse than one of these is no evidence against a change. */
+    private static final int ROUNDS_REMEMBERED = 5;
 
     private static final int FIRST_BAN_ROUNDS = 10;
     private static final int MAX_BAN_DOUBLINGS = 6;
@@ -25,28 +30,34 @@ final class Trials {
 
     record Undo(Setting to, double gain) implements Verdict {}
 
-    private record Trial(Setting before, Setting after, Performance baseline) {}
+    /** The baseline is the last round before the change, and the floor the slowest of the last few. */
+    private record Trial(Setting before, Setting after, Performance baseline, Performance floor) {}
 
     private final Map<Key, Long> keysBannedUntil = new HashMap<>();
     private final List<Double> gains = new ArrayList<>();
+    private final Deque<Performance> recent = new ArrayDeque<>();
     private @Nullable Trial running;
     private long tailBannedUntil;
     private int badRounds;
     private int undone;
 
     void begin(Setting before, Setting after, Performance baseline) {
-        running = new Trial(before, after, baseline);
+        running = new Trial(before, after, baseline, recent.stream().reduce(baseline, Performance::worstWith));
         badRounds = 0;
     }
 
     Verdict judge(Setting present, Performance now, long round, int gainSteps) {
         keysBannedUntil.values().removeIf(until -> until <= round);
+        recent.add(now);
+        if (recent.size() > ROUNDS_REMEMBERED) {
+            recent.remove();
+        }
         Trial trial = running;
         if (trial == null || !trial.after().equals(present) || !now.comparesWith(trial.baseline())) {
             running = null;
             return new Stands();
         }
-        boolean worse = now.isWorseThan(trial.baseline());
+        boolean worse = now.isWorseThan(trial.floor());
         if (worse && ++badRounds < BAD_ROUNDS_TO_UNDO) {
             return new Doubtful();
         }
@@ -56,6 +67,8 @@ final class Trials {
         if (!worse) {
             return new Stands();
         }
+        // The bad rounds were the change's doing, and must not excuse the next one.
+        recent.clear();
         long until = round + ((long) FIRST_BAN_ROUNDS << Math.min(undone++, MAX_BAN_DOUBLINGS));
         if (trial.before().tail().equals(present.tail())) {
             trial.before().keysChangedIn(present).forEach(key -> keysBannedUntil.put(key, until));

@@ -18,7 +18,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
+import java.util.function.Function;
 
 /** Runs, from the directory's node, the rounds of every tuned bucket. Nothing that it remembers needs to outlive it. */
 public final class Tuner {
@@ -119,10 +119,10 @@ public final class Tuner {
         Observation seen = Observation.of(seat.samples, catalog);
         int replicas = bucket.plan().layout().size();
         int failures = Math.max(Planner.tolerate(catalog.topology(), bucket.policy()), mostDown(bucket));
-        Supplier<Advice> advice = () -> new Advice(
-                new AnalyticOracle(catalog.planningTopology(), bucket, failures, seen),
+        Function<Heat.Conditions, Advice> advice = conditions -> new Advice(
+                new AnalyticOracle(catalog.planningTopology(), bucket, failures, conditions),
                 profile -> outlook.model().flatMap(model -> model.choose(profile, replicas, failures)),
-                seen.performance().requestsPerSecond());
+                conditions.requestsPerSecond());
         seat.tuner
                 .review(new BucketTuner.Round(
                         bucket, seen, advice, OverrideRoom.allowance(catalog, bucket), outlook.wallMillis()))

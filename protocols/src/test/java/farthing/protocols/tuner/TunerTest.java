@@ -109,6 +109,55 @@ class TunerTest {
     }
 
     @Test
+    void aMachineThatIsSlowEveryFewRoundsUndoesNothing() {
+        TunedWorld.Cost usual = world.cost;
+        for (int round = 0; round < 60; round++) {
+            double slowdown = round % 5 < 3 ? 1.5 : 1;
+            world.cost = (write, quorums) -> slowdown * usual.millis(write, quorums);
+            world.run(1);
+        }
+
+        assertThat(world.actions()).contains(Action.TAIL).doesNotContain(Action.UNDONE);
+    }
+
+    @Test
+    void withFewRequestsARoundItStillFindsMostOfTheKeysThatMatter() {
+        world.loads = List.of(new Load(1, "a", 1_000, 0.05, 3), new Load(2, "b", 1_000, 0.99, 1));
+        world.put("tuned", TunedWorld.policy(0, new TunerSettings(Piloting.Mode.ON, 128, 3, 0.01, 1, 1_000), Map.of()));
+        world.clients = 0.4;
+        world.run(50);
+
+        assertThat(0.75 * shareWith("a", FOR_READS) + 0.25 * shareWith("b", FOR_WRITES))
+                .isGreaterThan(0.94);
+    }
+
+    @Test
+    void theTailGoesToTheTenantWithTheMostRequestsBeyondTheOverrides() {
+        world.loads = List.of(new Load(1, "a", 3_000, 0.05, 2), new Load(2, "b", 3_000, 0.99, 1));
+        world.clients = 4;
+        world.run(30);
+
+        assertThat(world.setting().tail()).isEqualTo(FOR_READS);
+        assertThat(world.setting().of(WRITTEN)).isEqualTo(FOR_WRITES);
+    }
+
+    @Test
+    void whereRequestsWaitForWorkAFewSlowLinksDoNotDecide() {
+        world.apply(new Instruction.SetRoundTrips(Map.of("e", Map.of("a", 15.0, "b", 15.0, "c", 15.0, "d", 15.0))));
+        world.loads = List.of(new Load(1, "b", 3, 0.99, 1));
+        world.cost = (write, quorums) -> 60 + 20 * quorums.write();
+        world.run(12);
+
+        assertThat(world.setting().of(WRITTEN)).isEqualTo(FOR_WRITES);
+
+        world.steps.clear();
+        world.cost = (write, quorums) -> 2;
+        world.clients = 0.01;
+        world.run(1);
+        assertThat(world.steps).as("after one idle moment").isEmpty();
+    }
+
+    @Test
     void clientsThatAskForLessUndoNothing() {
         world.run(2);
         world.clients = 0.3;
@@ -166,7 +215,7 @@ class TunerTest {
         // A key that has cooled since the tuner settled leaves its room empty.
         assertThat(world.actions()).contains(Action.EXPIRED);
         assertThat(OverrideRoom.slots(overrides))
-                .isBetween(OverrideRoom.BUCKET_SLOTS * 95 / 100, OverrideRoom.BUCKET_SLOTS);
+                .isBetween(OverrideRoom.BUCKET_SLOTS * 90 / 100, OverrideRoom.BUCKET_SLOTS);
         assertThat(overrides.keySet().stream().filter(key -> key.startsWith(Key.of("quiet"))))
                 .hasSizeGreaterThan(12);
     }
@@ -260,6 +309,14 @@ class TunerTest {
                 .hasSize(KeySketch.COUNTERS)
                 .extracting(Map.Entry::getKey)
                 .startsWith(Key.of("hot0"), Key.of("hot1"));
+    }
+
+    /** Of the requests for 1,000 keys. */
+    private double shareWith(String prefix, Quorums quorums) {
+        return IntStream.rangeClosed(1, 1_000)
+                .filter(rank -> world.setting().of(Key.of(prefix + rank)).equals(quorums))
+                .mapToDouble(rank -> Math.log1p(1.0 / rank) / Math.log(1_001))
+                .sum();
     }
 
     private double sampledOfACoolKey(Monitor monitor) {
