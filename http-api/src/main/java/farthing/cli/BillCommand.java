@@ -24,7 +24,15 @@ final class BillCommand implements Runnable {
 
     private void print(PrintWriter out, JsonNode bill) {
         Table table = new Table(
-                "Bucket", "Requests", "Sent", "Of that, moves", "Upkeep", "Network so far", "Stored", "A month");
+                "Bucket",
+                "Requests",
+                "Sent",
+                "Of that, moves",
+                "Upkeep",
+                "Sync",
+                "Network so far",
+                "Stored",
+                "A month");
         JsonNode cluster = bill.path("cluster");
         double monthly = cluster.path("usdPerMonth").asDouble();
         for (Map.Entry<String, JsonNode> named : bill.path("buckets").properties()) {
@@ -36,6 +44,7 @@ final class BillCommand implements Runnable {
                     sent(line),
                     sent(line.at("/background/moves")),
                     sent(line.at("/background/upkeep")),
+                    sent(line.at("/background/popularity")),
                     usd(line, "networkUsd"),
                     Amounts.bytes(line.path("storedBytes").asDouble()),
                     usd(line, "usdPerMonth"));
@@ -46,6 +55,7 @@ final class BillCommand implements Runnable {
                 sent(cluster),
                 Amounts.bytes(0),
                 sent(cluster),
+                Amounts.bytes(0),
                 usd(cluster, "networkUsd"),
                 Amounts.bytes(0),
                 usd(cluster, "usdPerMonth"));

@@ -118,6 +118,9 @@ final class BucketCommand {
             JsonNode bucket = wait ? awaitMove(options, client, present) : present;
             if (bucket instanceof ObjectNode fields) {
                 fields.set("measured", client.get(route(name) + "/workload"));
+                if (bucket.at("/policy/attributes").isArray()) {
+                    fields.set("popularity", client.get(route(name) + "/popularity"));
+                }
                 if (groups) {
                     fields.set("groups", client.get(route(name) + "/groups").path("groups"));
                 }

@@ -26,12 +26,24 @@ final class BucketReport {
         if (bucket.hasNonNull("predicted")) {
             line(out, "Cost", cost(bucket) + " a month, predicted");
         }
+        if (bucket.has("extraReplicas")) {
+            line(
+                    out,
+                    "Extra",
+                    String.format(
+                            Locale.ROOT,
+                            "%.0f%% chance of a copy at each other site",
+                            100 * bucket.path("extraReplicas").asDouble()));
+        }
         line(out, "Epoch", bucket.path("epoch").asText());
         line(out, "State", isMoving(bucket) ? "moving: " + progress(bucket) : "stable");
         TunerReport.print(out, bucket);
         if (bucket.has("measured")) {
             AutopilotReport.printMeasured(out, bucket.path("measured"));
             AutopilotReport.printDecisions(out, bucket.path("decisions"));
+        }
+        if (bucket.has("popularity")) {
+            PopularityReport.print(out, bucket.path("popularity"));
         }
         if (bucket.has("groups")) {
             out.println();
@@ -100,18 +112,20 @@ final class BucketReport {
     }
 
     static Layout layoutOf(JsonNode owner) {
-        return LayoutJson.read(Fields.of(owner.path("layout"), "the layout in the node's answer"));
+        return LayoutJson.readReported(Fields.of(owner.path("layout"), "the layout in the node's answer"));
     }
 
     static String shortName(Layout layout) {
+        if (layout instanceof Layout.Eventual eventual) {
+            return "Eventual(" + eventual.copies() + " of " + layout.size() + ")";
+        }
         return layout instanceof Layout.Cas cas
                 ? "CAS(" + cas.size() + ", " + cas.k() + ")"
                 : "ABD(" + layout.size() + ")";
     }
 
     private static String cost(JsonNode bucket) {
-        return String.format(
-                Locale.ROOT, "$%,.2f", bucket.at("/predicted/usdPerMonth").asDouble());
+        return Amounts.usd(bucket.at("/predicted/usdPerMonth").asDouble());
     }
 
     private static void line(PrintWriter out, String label, String text) {

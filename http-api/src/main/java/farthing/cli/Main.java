@@ -32,6 +32,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             PlanCommand.class,
             TopologyCommand.class,
             BenchCommand.class,
+            ReplayCommand.class,
             TuneCommand.class,
             CheckCommand.class,
             HelpCommand.class,

@@ -76,6 +76,9 @@ final class PlanCommand implements Runnable {
     }
 
     static String describe(Layout layout) {
+        if (layout instanceof Layout.Eventual eventual) {
+            return "Eventual; each object at " + eventual.copies() + " or more of " + layout.size() + " sites";
+        }
         if (layout instanceof Layout.Cas cas) {
             return "CAS(" + cas.size() + ", " + cas.k() + "), " + (cas.k() > 1 ? "erasure-coded" : "replicated")
                     + "; quorums: query " + cas.query() + ", prewrite " + cas.prewrite() + ", finalize "

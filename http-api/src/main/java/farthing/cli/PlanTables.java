@@ -36,7 +36,10 @@ final class PlanTables {
         Prediction prediction = plan.prediction();
         if (prediction == null) {
             out.println();
-            out.println("The policy has no workload, so no cost is predicted and no slo is checked.");
+            out.println(
+                    layout instanceof Layout.Eventual
+                            ? "An eventual bucket's cost depends on who reads what; 'farthing replay' estimates it from a trace."
+                            : "The policy has no workload, so no cost is predicted and no slo is checked.");
             return;
         }
         out.println("Cost      " + dollars(prediction.usdPerMonth()) + " a month: "
@@ -84,7 +87,7 @@ final class PlanTables {
                     dollars(baseline.usdPerMonth()),
                     dollars(baseline.usdPerMonthWithHeaders()),
                     baseline.meetsSlo() ? "yes" : "no",
-                    brief(baseline.layout()));
+                    BucketReport.shortName(baseline.layout()));
         }
         return table;
     }
@@ -94,15 +97,9 @@ final class PlanTables {
         for (TradeOffs.Point point : points) {
             String targetMs =
                     BigDecimal.valueOf(point.targetMs()).stripTrailingZeros().toPlainString();
-            table.row(targetMs, dollars(point.usdPerMonth()), brief(point.layout()));
+            table.row(targetMs, dollars(point.usdPerMonth()), BucketReport.shortName(point.layout()));
         }
         return table;
-    }
-
-    private static String brief(Layout layout) {
-        return layout instanceof Layout.Cas cas
-                ? "CAS(" + cas.size() + ", " + cas.k() + ")"
-                : "ABD(" + layout.size() + ")";
     }
 
     private static String dollars(double usd) {

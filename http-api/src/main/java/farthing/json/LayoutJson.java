@@ -20,7 +20,19 @@ public final class LayoutJson {
         return layout;
     }
 
+    /** Reads what {@link #write} gave, which may be a layout that no policy can pin. */
+    public static Layout readReported(Fields fields) {
+        return fields.text("protocol").equals("eventual")
+                ? new Layout.Eventual(fields.texts("sites"), fields.integer("copies", 1, Layout.MAX_SITES), 0)
+                : read(fields);
+    }
+
     public static ObjectNode write(Layout layout) {
+        if (layout instanceof Layout.Eventual eventual) {
+            ObjectNode json = Json.object().put("protocol", "eventual");
+            json.set("sites", Json.array(layout.sites()));
+            return json.put("copies", eventual.copies());
+        }
         ObjectNode json = Json.object().put("protocol", layout instanceof Layout.Cas ? "cas" : "abd");
         json.set("sites", Json.array(layout.sites()));
         if (layout instanceof Layout.Cas cas) {

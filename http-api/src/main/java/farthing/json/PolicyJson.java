@@ -5,6 +5,7 @@ import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.data.Key;
 import farthing.protocols.layout.Layout;
 import farthing.protocols.layout.Quorums;
+import farthing.protocols.policy.EventualSettings;
 import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.policy.Slo;
@@ -26,8 +27,7 @@ public final class PolicyJson {
     private static final long MAX_OBJECTS = 1_000_000_000_000_000L;
     private static final int MAX_ADAPT_SECONDS = 30 * 24 * 3600;
     private static final String UNSUPPORTED = "is not supported by this release";
-    private static final List<String> EVENTUAL_AND_CACHE_FIELDS = List.of(
-            "attributes", "popularity", "extraReplicas", "budgetUsdPerMonth", "origin", "ttlSeconds", "spillTo");
+    private static final List<String> CACHE_FIELDS = List.of("origin", "ttlSeconds", "spillTo");
 
     private PolicyJson() {}
 
@@ -59,7 +59,13 @@ public final class PolicyJson {
                 "adaptSeconds",
                 "autopilot",
                 "tuner",
+                "attributes",
+                "popularity",
+                "extraReplicas",
+                "budgetUsdPerMonth",
+                "idleSeconds",
                 "cache");
+        EventualSettings eventual = EventualJson.read(fields);
         Piloting autopilot = fields.has("autopilot")
                 ? PilotingJson.read(fields.object("autopilot"), PolicyJson::readWorkload)
                 : Piloting.DEFAULT;
@@ -75,12 +81,16 @@ public final class PolicyJson {
                 fields.has("allowedSites") ? readAllowedSites(fields) : null,
                 fields.has("adaptSeconds") ? fields.integer("adaptSeconds", 1, MAX_ADAPT_SECONDS) : null,
                 autopilot,
-                TunerJson.read(fields));
+                TunerJson.read(fields),
+                eventual);
     }
 
     /** Leaves out what the owner left out. */
     public static ObjectNode write(Policy policy) {
         ObjectNode json = Json.object();
+        if (policy.eventual() != null) {
+            EventualJson.write(json, policy.eventual());
+        }
         putIfGiven(json, "tolerate", policy.tolerate());
         if (!policy.slo().equals(Slo.NONE)) {
             ObjectNode slo = json.putObject("slo");
@@ -122,15 +132,16 @@ public final class PolicyJson {
 
     private static void refuseUnsupported(Fields fields) {
         if (fields.has("kind")
-                && !fields.oneOf("kind", "linearizable", "eventual", "cache").equals("linearizable")) {
-            throw fields.invalid("kind", "'" + fields.text("kind") + "' " + UNSUPPORTED + "; use linearizable");
+                && fields.oneOf("kind", "linearizable", "eventual", "cache").equals("cache")) {
+            throw fields.invalid(
+                    "kind", "'" + fields.text("kind") + "' " + UNSUPPORTED + "; use linearizable or eventual");
         }
         if (fields.has("cache") && fields.flag("cache")) {
             throw fields.invalid("cache", "= true " + UNSUPPORTED);
         }
         for (String name : fields.names()) {
-            if (EVENTUAL_AND_CACHE_FIELDS.contains(name)) {
-                throw fields.invalid(name, UNSUPPORTED + ", which has only linearizable buckets");
+            if (CACHE_FIELDS.contains(name)) {
+                throw fields.invalid(name, UNSUPPORTED + ", which has no cache buckets");
             }
         }
     }

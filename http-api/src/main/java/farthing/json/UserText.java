@@ -21,7 +21,7 @@ public final class UserText {
         return decode(bytes, MAX_BYTES);
     }
 
-    static String decode(byte[] bytes, int maxBytes) {
+    public static String decode(byte[] bytes, int maxBytes) {
         if (bytes.length > maxBytes) {
             throw new InvalidInputException("the text is larger than the limit of " + maxBytes + " bytes");
         }

@@ -111,10 +111,10 @@ public record Sheet(char delimiter, List<Row> rows, List<Row> comments) {
         return new Split(rows, comments, 0);
     }
 
-    /** A lone '#' before other cells heads a column of row numbers. */
+    /** A lone '#' before other cells heads a column of row numbers, and a spreadsheet's error is a value. */
     private static boolean isComment(Row row) {
         String first = row.cell(0).text();
-        return first.startsWith("#") && (first.length() > 1 || row.width() == 1);
+        return first.startsWith("#") && (row.width() == 1 || !first.matches("#|#[A-Z/0]+[!?]|#N/A|#{5,}"));
     }
 
     private static String clean(String value) {

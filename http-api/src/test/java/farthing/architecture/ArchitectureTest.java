@@ -39,6 +39,7 @@ class ArchitectureTest {
                         "farthing.survey..",
                         "farthing.bench..",
                         "farthing.training..",
+                        "farthing.traces..",
                         "farthing.cli..")
                 .whereLayer("http-api")
                 .mayNotBeAccessedByAnyLayer()

@@ -27,6 +27,7 @@ import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.PlanReport;
 import farthing.protocols.planner.Planner;
 import farthing.protocols.policy.Policy;
+import farthing.protocols.popularity.SiteStanding;
 import farthing.protocols.topology.Topology;
 import farthing.protocols.view.View;
 import java.util.List;
@@ -217,5 +218,15 @@ public final class FakeAdmin implements AdminService {
         GroupState state = new GroupState(
                 group.state().sequence() + 1, self().id(), group.target().revision(), view, progress);
         decide(new Instruction.Report(Map.of(bucket.groupId(index), state)));
+    }
+
+    @Override
+    public Map<String, SiteStanding> popularity(Bucket bucket) {
+        return Map.of();
+    }
+
+    @Override
+    public NodeId synchronizer() {
+        return self().id();
     }
 }

@@ -89,7 +89,10 @@ class PolicyJsonTest {
             {'layout':{'protocol':'abd','sites':['a'],'k':1}} | unknown field 'layout.k'
             {'layout':{'protocol':'abd','sites':['a','b'],'read':1,'write':1}} | R + W > N
             {'kind':'strong'}                     | kind must be linearizable or
-            {'kind':'eventual'}                   | kind 'eventual' is not supported by this release
+            {'attributes':['user']}               | attributes needs "kind": "eventual"
+            {'kind':'eventual','attributes':['a','A']}        | names 'a' twice
+            {'kind':'eventual','slo':{'getMs':9}}             | cannot be promised
+            {'kind':'eventual','extraReplicas':2}             | extraReplicas must be a number from 0 to 1
             {'objective':'speed'}                 | objective must be cost or throughput
             {'tuner':{'mode':'off'}}              | tuner needs "objective": "throughput"
             {'objective':'throughput','autopilot':{}} | autopilot plans for cost

@@ -34,8 +34,9 @@ class ReplacementIT {
         client.putBucket("copied", Documents.abd("a b c"));
         client.putBucket("coded", Documents.cas("a b c", 1));
         client.putBucket("planned", "{}");
+        client.putBucket("eventual", "{\"kind\": \"eventual\"}");
         Map<String, Map<String, byte[]>> buckets = new TreeMap<>();
-        Stream.of("copied", "coded", "planned")
+        Stream.of("copied", "coded", "planned", "eventual")
                 .forEach(bucket -> buckets.put(bucket, Values.fill(client, bucket, 30, 2_000)));
         Workload workload = testbed.workload(List.of(client), "copied", "coded", "planned");
 

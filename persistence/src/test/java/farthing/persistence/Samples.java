@@ -30,6 +30,7 @@ import farthing.protocols.placement.Target;
 import farthing.protocols.planner.Latency;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.Prediction;
+import farthing.protocols.policy.EventualSettings;
 import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.policy.Slo;
@@ -66,7 +67,7 @@ public final class Samples {
             4,
             new View.Moving(2, ABD, CAS),
             new GroupState.Progress(Key.of("m"), 10, 20, GroupState.Emptiness.OCCUPIED));
-    public static final Group GROUP = new Group(new Target(5, ABD.layout(), NODES, OVERRIDES, true, 1), STATE);
+    public static final Group GROUP = new Group(new Target(5, ABD.layout(), NODES, OVERRIDES, true, 1, NODES), STATE);
     public static final Bucket BUCKET = new Bucket(
             6,
             "photos",
@@ -85,7 +86,8 @@ public final class Samples {
                             Piloting.Mode.RECOMMEND,
                             60,
                             new Piloting.Forecast(5, new Workload(1, 0.5, 2, 3, Map.of()))),
-                    new TunerSettings(Piloting.Mode.OFF, 1, 2, 0.5, 3, 4)),
+                    new TunerSettings(Piloting.Mode.OFF, 1, 2, 0.5, 3, 4),
+                    new EventualSettings(List.of(new EventualSettings.Attribute("topic", 5, 6)), 0.25, 7.0, 8)),
             new Plan(
                     CAS.layout(),
                     new Routing(
@@ -104,7 +106,8 @@ public final class Samples {
                             "b",
                             3,
                             2,
-                            1))),
+                            1)),
+                    0.5),
             new Tuned(
                     8,
                     OVERRIDES,

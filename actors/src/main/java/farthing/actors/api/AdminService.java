@@ -1,5 +1,6 @@
 package farthing.actors.api;
 
+import farthing.protocols.directory.Bucket;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.directory.Instruction;
 import farthing.protocols.directory.Ruling;
@@ -11,8 +12,10 @@ import farthing.protocols.node.NodeId;
 import farthing.protocols.oracle.Model;
 import farthing.protocols.planner.PlanReport;
 import farthing.protocols.policy.Policy;
+import farthing.protocols.popularity.SiteStanding;
 import farthing.protocols.topology.Topology;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 
@@ -65,6 +68,12 @@ public interface AdminService {
 
     /** Goes back to the analytic oracle. */
     CompletionStage<Ruling> removeModel();
+
+    /** Each site's popular values, as this node knows them. */
+    Map<String, SiteStanding> popularity(Bucket bucket);
+
+    /** The node that last ran this site's popularity synchronizer. */
+    NodeId synchronizer();
 
     boolean allowsFaults();
 

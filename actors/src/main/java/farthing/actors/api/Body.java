@@ -1,6 +1,7 @@
 package farthing.actors.api;
 
 import farthing.protocols.upload.Description;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.pekko.stream.javadsl.Source;
 import org.apache.pekko.util.ByteString;
@@ -10,6 +11,7 @@ import org.apache.pekko.util.ByteString;
  * upload fails with that exception.
  *
  * @param bytes run at most once, after the checks that need no body, and cancelled if storing fails
+ * @param headers those of the description that are known before the first byte
  * @param description asked for once, after the last byte
  */
-public record Body(Source<ByteString, ?> bytes, Supplier<Description> description) {}
+public record Body(Source<ByteString, ?> bytes, Map<String, String> headers, Supplier<Description> description) {}

@@ -14,6 +14,8 @@ import farthing.actors.membership.Membership;
 import farthing.actors.meter.Books;
 import farthing.actors.meter.MeterActor;
 import farthing.actors.oracle.InstalledModel;
+import farthing.actors.popularity.AtlasActor;
+import farthing.actors.popularity.Popularity;
 import farthing.actors.proxy.ProxyActor;
 import farthing.actors.replica.ReplicaActor;
 import farthing.actors.runtime.ClusterState;
@@ -78,13 +80,29 @@ public final class Node {
             InstalledModel model = new InstalledModel(spawner, state, link, folder);
             TunerActor.start(spawner, state, link, model::current);
             AutopilotActor.start(spawner, new AutopilotActor.Parts(state, link, statements, tuning.lastingRoundTrip()));
-            site.start(new ManagerActor.Parts(state, link, proxy), journal);
+            Popularity popularity = new Popularity(state);
+            site.start(
+                    new ManagerActor.Parts(state, link, proxy),
+                    AtlasActor.start(spawner, state, link, popularity),
+                    journal);
             membership.begin(link, journal);
             BucketFinder buckets = new CatalogBuckets(state, membership);
             objects = new NodeObjects(
-                    buckets, proxy, state, new Transfers(spawner.system(), proxy, link.peers(), buckets, state));
+                    buckets,
+                    proxy,
+                    state,
+                    popularity,
+                    new Transfers(spawner.system(), proxy, link.peers(), buckets, state, popularity));
             admin = new NodeAdmin(
-                    state, link.peers(), membership, objects, weather, spawner.plannerThread(), statements, model);
+                    state,
+                    link.peers(),
+                    membership,
+                    objects,
+                    weather,
+                    spawner.plannerThread(),
+                    statements,
+                    model,
+                    popularity);
         } catch (RuntimeException failure) {
             spawner.stopAll();
             folder.close();

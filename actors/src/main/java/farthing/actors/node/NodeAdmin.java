@@ -6,6 +6,7 @@ import farthing.actors.api.ObjectService;
 import farthing.actors.link.Weather;
 import farthing.actors.membership.Membership;
 import farthing.actors.oracle.InstalledModel;
+import farthing.actors.popularity.Popularity;
 import farthing.actors.runtime.Clock;
 import farthing.actors.runtime.ClusterState;
 import farthing.protocols.data.InvalidInputException;
@@ -28,10 +29,12 @@ import farthing.protocols.planner.PlanReport;
 import farthing.protocols.planner.Planner;
 import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
+import farthing.protocols.popularity.SiteStanding;
 import farthing.protocols.proxy.Listed;
 import farthing.protocols.proxy.Outcome;
 import farthing.protocols.topology.Topology;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -60,6 +63,7 @@ final class NodeAdmin implements AdminService {
     private final Executor planner;
     private final Supplier<CompletionStage<Statement>> statements;
     private final InstalledModel model;
+    private final Popularity popularity;
 
     NodeAdmin(
             ClusterState state,
@@ -69,7 +73,9 @@ final class NodeAdmin implements AdminService {
             Weather weather,
             Executor planner,
             Supplier<CompletionStage<Statement>> statements,
-            InstalledModel model) {
+            InstalledModel model,
+            Popularity popularity) {
+        this.popularity = popularity;
         this.model = model;
         this.statements = statements;
         this.state = state;
@@ -197,6 +203,16 @@ final class NodeAdmin implements AdminService {
     @Override
     public CompletionStage<Ruling> removeModel() {
         return inTime(model.settled(), settled -> nameModel(null));
+    }
+
+    @Override
+    public Map<String, SiteStanding> popularity(Bucket bucket) {
+        return popularity.standings(bucket);
+    }
+
+    @Override
+    public NodeId synchronizer() {
+        return popularity.synchronizer();
     }
 
     @Override

@@ -3,6 +3,7 @@ package farthing.actors.node;
 import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
 import farthing.actors.api.TransferService;
+import farthing.actors.popularity.Popularity;
 import farthing.actors.proxy.ProxyActor;
 import farthing.actors.runtime.ClusterState;
 import farthing.actors.transfer.BucketFinder;
@@ -30,10 +31,16 @@ final class NodeObjects implements ObjectService {
     private final BucketFinder buckets;
     private final ActorRef<ProxyActor.Command> proxy;
     private final ClusterState state;
+    private final Popularity popularity;
     private final TransferService transfers;
 
     NodeObjects(
-            BucketFinder buckets, ActorRef<ProxyActor.Command> proxy, ClusterState state, TransferService transfers) {
+            BucketFinder buckets,
+            ActorRef<ProxyActor.Command> proxy,
+            ClusterState state,
+            Popularity popularity,
+            TransferService transfers) {
+        this.popularity = popularity;
         this.buckets = buckets;
         this.proxy = proxy;
         this.state = state;
@@ -67,7 +74,13 @@ final class NodeObjects implements ObjectService {
                 key,
                 true,
                 version -> value.size(),
-                (bucket, result) -> new ProxyActor.Put(bucket.groupOf(key), key, info, value, result));
+                (bucket, result) -> new ProxyActor.Put(
+                        bucket.groupOf(key),
+                        key,
+                        info,
+                        value,
+                        popularity.destinations(bucket, key, info.headers()),
+                        result));
     }
 
     @Override
@@ -106,6 +119,12 @@ final class NodeObjects implements ObjectService {
                         .whenComplete((outcome, never) -> {
                             if (outcome instanceof Outcome.Done<T> done && key != null) {
                                 int bytes = valueBytes.applyAsInt(done.value());
+                                if (done.value() instanceof Found found
+                                        && found.value() != null
+                                        && found.version().info() != null) {
+                                    popularity.read(
+                                            bucket, found.version().info().headers());
+                                }
                                 double millis = (System.nanoTime() - began) / 1e6;
                                 state.meter().served(bucket.id(), writes, bytes, OptionalDouble.of(millis));
                                 state.monitor().served(bucket, access.tenant(), key, writes, bytes, millis);

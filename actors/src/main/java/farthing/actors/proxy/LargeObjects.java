@@ -7,8 +7,10 @@ import farthing.protocols.directory.Bucket;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.directory.Stewardship;
 import farthing.protocols.node.Peers;
+import farthing.protocols.proxy.Manner;
 import farthing.protocols.proxy.Proxy;
 import farthing.protocols.register.UploadId;
+import farthing.protocols.replication.Destinations;
 import farthing.protocols.upload.CollectionSchedule;
 import farthing.protocols.upload.Leases;
 import farthing.protocols.upload.ProxiedRegisters;
@@ -17,6 +19,7 @@ import farthing.protocols.upload.Upload;
 import farthing.protocols.upload.UploadTimes;
 import farthing.protocols.upload.Uploads;
 import farthing.protocols.view.GroupId;
+import farthing.protocols.view.Reach;
 import java.security.SecureRandom;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -26,6 +29,9 @@ import java.util.function.LongSupplier;
 final class LargeObjects {
     /** One instance, so that two views of a bucket are equal. */
     private static final LongSupplier CLOCK = Clock::now;
+
+    /** Any site may write to an eventual bucket on its own, so only all of them together show what is garbage. */
+    private static final Manner COLLECTING = new Manner(Reach.ALL, Destinations.NEAREST);
 
     private final Proxy proxy;
     private final ClusterState state;
@@ -47,15 +53,15 @@ final class LargeObjects {
 
     <T> void run(ProxyActor.OnUploads<T> command) {
         command.work()
-                .apply(new Uploads(registers(command.bucket()), surroundings))
+                .apply(new Uploads(registers(command.bucket(), command.manner()), surroundings))
                 .start(command.result()::complete);
     }
 
     void lease(ProxyActor.Lease lease) {
         if (lease.held()) {
-            leases.hold(registers(lease.bucket()), lease.upload());
+            leases.hold(registers(lease.bucket(), Manner.LOCAL), lease.upload());
         } else {
-            leases.release(registers(lease.bucket()), lease.upload());
+            leases.release(registers(lease.bucket(), Manner.LOCAL), lease.upload());
         }
     }
 
@@ -68,7 +74,7 @@ final class LargeObjects {
         Catalog catalog = state.catalog();
         if (catalog != null) {
             collection.tick(Stewardship.bucketsOf(state.self().id(), catalog, peers).stream()
-                    .map(this::registers)
+                    .map(bucket -> registers(bucket, COLLECTING))
                     .toList());
         }
     }
@@ -76,12 +82,12 @@ final class LargeObjects {
     private void retire(GroupId group, Key key, UploadId upload) {
         Optional.ofNullable(state.catalog())
                 .flatMap(catalog -> catalog.bucketWithId(group.bucket()))
-                .ifPresent(bucket -> new Uploads(registers(bucket), surroundings)
+                .ifPresent(bucket -> new Uploads(registers(bucket, Manner.LOCAL), surroundings)
                         .retire(new Upload(key, upload))
                         .startInBackground());
     }
 
-    private ProxiedRegisters registers(Bucket bucket) {
-        return new ProxiedRegisters(proxy, bucket.id(), bucket.groups().size(), CLOCK);
+    private ProxiedRegisters registers(Bucket bucket, Manner manner) {
+        return new ProxiedRegisters(proxy, manner, bucket.id(), bucket.groups().size(), CLOCK);
     }
 }

@@ -11,8 +11,10 @@ import farthing.protocols.data.Key;
 import farthing.protocols.directory.Bucket;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.directory.ControlMessage;
+import farthing.protocols.policy.EventualSettings;
 import farthing.protocols.proxy.Found;
 import farthing.protocols.proxy.Listed;
+import farthing.protocols.proxy.Manner;
 import farthing.protocols.proxy.Outcome;
 import farthing.protocols.proxy.Proxy;
 import farthing.protocols.proxy.ProxyLimits;
@@ -20,12 +22,16 @@ import farthing.protocols.proxy.Swept;
 import farthing.protocols.register.ObjectInfo;
 import farthing.protocols.register.Replicas;
 import farthing.protocols.register.Reply;
+import farthing.protocols.register.Tag;
 import farthing.protocols.register.Version;
+import farthing.protocols.replication.Destinations;
 import farthing.protocols.upload.Task;
 import farthing.protocols.upload.Upload;
 import farthing.protocols.upload.UploadTimes;
 import farthing.protocols.upload.Uploads;
 import farthing.protocols.view.GroupId;
+import farthing.protocols.view.Reach;
+import farthing.protocols.view.StoreId;
 import farthing.protocols.view.View;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -46,7 +52,13 @@ public final class ProxyActor extends AbstractBehavior<ProxyActor.Command> {
     public record Read(GroupId group, Key key, boolean withValue, CompletableFuture<Outcome<Found>> result)
             implements Command {}
 
-    public record Put(GroupId group, Key key, ObjectInfo info, Bytes value, CompletableFuture<Outcome<Version>> result)
+    public record Put(
+            GroupId group,
+            Key key,
+            ObjectInfo info,
+            Bytes value,
+            Destinations destinations,
+            CompletableFuture<Outcome<Version>> result)
             implements Command {}
 
     public record Delete(GroupId group, Key key, CompletableFuture<Outcome<Version>> result) implements Command {}
@@ -63,8 +75,11 @@ public final class ProxyActor extends AbstractBehavior<ProxyActor.Command> {
 
     public record Repair(GroupId group, Key key, Replicas suspected) implements Command {}
 
+    public record Dropped(StoreId store, Key key, Tag tag) implements Command {}
+
     /** One step of a large upload or download. */
-    public record OnUploads<T>(Bucket bucket, Function<Uploads, Task<T>> work, CompletableFuture<Outcome<T>> result)
+    public record OnUploads<T>(
+            Bucket bucket, Manner manner, Function<Uploads, Task<T>> work, CompletableFuture<Outcome<T>> result)
             implements Command {}
 
     /** A transfer takes or gives up its hold on an upload's chunks. */
@@ -97,6 +112,7 @@ public final class ProxyActor extends AbstractBehavior<ProxyActor.Command> {
     public static ActorRef<Command> start(
             Spawner spawner, ClusterState state, Link link, ProxyLimits limits, UploadTimes times) {
         Proxy proxy = new Proxy(state.self().id(), state.self().site(), state.boot(), link.peers(), limits, link::send);
+        proxy.useWallClock(System::currentTimeMillis);
         LargeObjects large = new LargeObjects(proxy, state, link.peers(), times);
         ActorRef<Command> actor =
                 spawner.spawn("proxy", (context, timers) -> new ProxyActor(context, timers, proxy, large));
@@ -132,7 +148,8 @@ public final class ProxyActor extends AbstractBehavior<ProxyActor.Command> {
         } else if (command instanceof Read read) {
             proxy.head(read.group(), read.key(), now, read.result()::complete);
         } else if (command instanceof Put put) {
-            proxy.put(put.group(), put.key(), put.info(), put.value(), now, put.result()::complete);
+            proxy.in(new Manner(Reach.HOME, put.destinations()))
+                    .put(put.group(), put.key(), put.info(), put.value(), now, put.result()::complete);
         } else if (command instanceof Delete delete) {
             proxy.delete(delete.group(), delete.key(), now, delete.result()::complete);
         } else if (command instanceof ListObjects list) {
@@ -157,6 +174,8 @@ public final class ProxyActor extends AbstractBehavior<ProxyActor.Command> {
             proxy.checkEmpty(check.group(), check.view(), now, check.result()::complete);
         } else if (command instanceof Repair repair) {
             proxy.repair(repair.group(), repair.key(), repair.suspected(), now);
+        } else if (command instanceof Dropped dropped) {
+            proxy.dropped(dropped.store(), dropped.key(), dropped.tag(), now);
         } else if (command instanceof Announced announced) {
             ControlMessage.Announcement announcement = announced.delivery().open();
             proxy.learn(announcement.group(), announcement.view());
@@ -171,6 +190,10 @@ public final class ProxyActor extends AbstractBehavior<ProxyActor.Command> {
     private void follow(Catalog catalog) {
         for (Bucket bucket : catalog.buckets().values()) {
             proxy.route(bucket.id(), bucket.plan().routing());
+            EventualSettings eventual = bucket.policy().eventual();
+            if (eventual != null) {
+                proxy.keepSpares(bucket.id(), Duration.ofSeconds(eventual.idleSeconds()));
+            }
             for (int index = 0; index < bucket.groups().size(); index++) {
                 proxy.learn(
                         bucket.groupId(index),

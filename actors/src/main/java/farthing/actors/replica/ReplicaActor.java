@@ -20,6 +20,7 @@ import farthing.protocols.node.NodeId;
 import farthing.protocols.register.Replicas;
 import farthing.protocols.register.Reply;
 import farthing.protocols.register.Request;
+import farthing.protocols.register.Tag;
 import farthing.protocols.replica.Replica;
 import farthing.protocols.replica.UpkeepTimes;
 import farthing.protocols.view.GroupId;
@@ -228,6 +229,11 @@ public final class ReplicaActor extends AbstractBehavior<ReplicaActor.Command> {
         @Override
         public void repair(GroupId group, Key key, Replicas suspected) {
             parts.proxy().tell(new ProxyActor.Repair(group, key, suspected));
+        }
+
+        @Override
+        public void dropped(StoreId store, Key key, Tag tag) {
+            parts.proxy().tell(new ProxyActor.Dropped(store, key, tag));
         }
 
         @Override

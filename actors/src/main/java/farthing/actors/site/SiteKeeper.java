@@ -3,6 +3,7 @@ package farthing.actors.site;
 import farthing.actors.directory.DirectoryActor;
 import farthing.actors.manager.ManagerActor;
 import farthing.actors.manager.Managers;
+import farthing.actors.popularity.SynchronizerActor;
 import farthing.actors.runtime.Clock;
 import farthing.actors.runtime.ClusterState;
 import farthing.protocols.directory.Catalog;
@@ -34,7 +35,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The guardian of a site system. It joins and mends the site's Pekko cluster, wakes managers, and runs the directory when
+ * The guardian of a site system. It joins and mends the site's Pekko cluster, wakes managers and the synchronizer, and runs the directory when
  * asked. When it stops, the system ends and a new one takes its place.
  */
 final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
@@ -56,6 +57,7 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
     private record DirectoryStopped() implements Command {}
 
     private final ManagerActor.Parts parts;
+    private final SynchronizerActor.Parts synchronizer;
     private final ClusterState state;
     private final Cluster cluster;
     private final ActorRef<ControlMessage.Reconcile> managers;
@@ -64,10 +66,12 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
     private @Nullable SiteMerging merging;
     private @Nullable ActorRef<DirectoryActor.Command> directory;
     private long directoryNeededAt;
+    private boolean offersSynchronizer;
 
-    private SiteKeeper(ActorContext<Command> context, ManagerActor.Parts parts) {
+    private SiteKeeper(ActorContext<Command> context, ManagerActor.Parts parts, SynchronizerActor.Parts synchronizer) {
         super(context);
         this.parts = parts;
+        this.synchronizer = synchronizer;
         this.state = parts.state();
         this.cluster = Cluster.get(context.getSystem());
         this.managers = Managers.start(context.getSystem(), parts);
@@ -79,10 +83,10 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
                         context.messageAdapter(ThisActorSystemQuarantinedEvent.class, event -> new Shunned())));
     }
 
-    static Behavior<Command> create(ManagerActor.Parts parts) {
+    static Behavior<Command> create(ManagerActor.Parts parts, SynchronizerActor.Parts synchronizer) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), Duration.ZERO, TICK);
-            return new SiteKeeper(context, parts);
+            return new SiteKeeper(context, parts, synchronizer);
         }));
     }
 
@@ -161,6 +165,13 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
 
     private Behavior<Command> wakeManagers() {
         Catalog catalog = state.catalog();
+        if (catalog != null
+                && !offersSynchronizer
+                && catalog.buckets().values().stream()
+                        .anyMatch(bucket -> bucket.policy().eventual() != null)) {
+            offersSynchronizer = true;
+            SynchronizerActor.offer(getContext().getSystem(), synchronizer);
+        }
         if (catalog != null && state.siteAnchor() != 0) {
             stewardship
                     .due(catalog, parts.link().peers(), Clock.now())

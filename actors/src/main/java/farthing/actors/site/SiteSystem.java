@@ -7,6 +7,7 @@ import farthing.actors.journal.JournalSetup;
 import farthing.actors.link.Link;
 import farthing.actors.link.Transport;
 import farthing.actors.manager.ManagerActor;
+import farthing.actors.popularity.SynchronizerActor;
 import farthing.actors.runtime.PekkoConfig;
 import farthing.actors.tls.NodeTls;
 import farthing.actors.tls.SilentPeers;
@@ -44,7 +45,7 @@ public final class SiteSystem implements Transport {
             Map<Address, ActorSelection> endpoints,
             FarEndpoints farEndpoints) {}
 
-    private record Blueprint(ManagerActor.Parts parts, Journal journal) {}
+    private record Blueprint(ManagerActor.Parts parts, SynchronizerActor.Parts synchronizer, Journal journal) {}
 
     private final Address advertised;
     private final Address bind;
@@ -70,8 +71,8 @@ public final class SiteSystem implements Transport {
     }
 
     /** Blocks until Artery is listening. */
-    public void start(ManagerActor.Parts parts, Journal journal) {
-        launch(new Blueprint(parts, journal));
+    public void start(ManagerActor.Parts parts, SynchronizerActor.Parts synchronizer, Journal journal) {
+        launch(new Blueprint(parts, synchronizer, journal));
         parts.link()
                 .subscribe(ControlMessage.Petition.class, delivery -> tell(new SiteKeeper.Petitioned(delivery.open())));
         parts.state().afterEachChange(() -> tell(new SiteKeeper.ClusterChanged()));
@@ -143,7 +144,7 @@ public final class SiteSystem implements Transport {
         ActorSystemSetup setup =
                 ActorSystemSetup.create(BootstrapSetup.create(config), new JournalSetup(blueprint.journal()));
         ActorSystem<SiteKeeper.Command> system = ActorSystem.create(
-                SiteKeeper.create(blueprint.parts()),
+                SiteKeeper.create(blueprint.parts(), blueprint.synchronizer()),
                 NAME,
                 tls == null ? setup : setup.and(SSLEngineProviderSetup.create(unused -> tls)));
         Link link = blueprint.parts().link();

@@ -3,6 +3,7 @@ package farthing.actors.transfer;
 import farthing.actors.api.TransferException;
 import farthing.actors.proxy.ProxyActor;
 import farthing.protocols.directory.Bucket;
+import farthing.protocols.proxy.Manner;
 import farthing.protocols.proxy.Outcome;
 import farthing.protocols.upload.Manifest;
 import farthing.protocols.upload.Segment;
@@ -28,7 +29,7 @@ import org.apache.pekko.util.ByteString;
 /** One request's streaming of chunks: its share of the node's capacity, its lease, and the rounds it has waited for. */
 final class Transfer {
     /** An upload in the one bucket that it began in, whatever becomes of that bucket's name. */
-    record Place(Bucket bucket, Upload upload) {}
+    record Place(Bucket bucket, Manner manner, Upload upload) {}
 
     private final Conveyor conveyor;
     private final Capacity capacity;
@@ -92,7 +93,7 @@ final class Transfer {
     /** Takes the last step of an upload that {@link #write} has begun. */
     <T> CompletionStage<T> finish(BiFunction<Uploads, Upload, Task<T>> work) {
         return place.thenCompose(known ->
-                step(conveyor.ask(known.bucket(), uploads -> work.apply(uploads, known.upload()))));
+                step(conveyor.ask(known.bucket(), known.manner(), uploads -> work.apply(uploads, known.upload()))));
     }
 
     /** Reads the first slice now, so that a failure can still be told with a status. */
@@ -140,7 +141,7 @@ final class Transfer {
         return capacity.inTurn(
                 at.bucket().id(),
                 farthest,
-                () -> conveyor.ask(at.bucket(), work).thenApply(outcome -> {
+                () -> conveyor.ask(at.bucket(), at.manner(), work).thenApply(outcome -> {
                     chunkRounds.accumulateAndGet(outcome.rounds(), Math::max);
                     return valueOf(outcome);
                 }));

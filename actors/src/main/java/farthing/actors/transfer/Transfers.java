@@ -7,6 +7,7 @@ import farthing.actors.api.Body;
 import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
 import farthing.actors.api.TransferService;
+import farthing.actors.popularity.Popularity;
 import farthing.actors.proxy.ProxyActor;
 import farthing.actors.runtime.ClusterState;
 import farthing.actors.runtime.SharedMeter;
@@ -16,10 +17,12 @@ import farthing.protocols.directory.Bucket;
 import farthing.protocols.node.Peers;
 import farthing.protocols.proxy.Failure;
 import farthing.protocols.proxy.Found;
+import farthing.protocols.proxy.Manner;
 import farthing.protocols.proxy.Outcome;
 import farthing.protocols.register.ObjectInfo;
 import farthing.protocols.register.UploadId;
 import farthing.protocols.register.Version;
+import farthing.protocols.replication.Destinations;
 import farthing.protocols.upload.Description;
 import farthing.protocols.upload.Manifest;
 import farthing.protocols.upload.OpenUpload;
@@ -29,6 +32,7 @@ import farthing.protocols.upload.Parts;
 import farthing.protocols.upload.Task;
 import farthing.protocols.upload.Upload;
 import farthing.protocols.upload.Uploads;
+import farthing.protocols.view.Reach;
 import java.security.SecureRandom;
 import java.util.List;
 import java.util.Map;
@@ -47,7 +51,11 @@ import org.apache.pekko.util.ByteString;
 public final class Transfers implements TransferService {
     private static final SecureRandom SEGMENT_IDS = new SecureRandom();
 
+    /** Any site may take part in a multipart upload, so even in an eventual bucket its records need majorities. */
+    private static final Manner MULTIPART = new Manner(Reach.MAJORITY, Destinations.NEAREST);
+
     private final Conveyor conveyor;
+    private final Popularity popularity;
     private final SharedMeter meter;
     private final BucketFinder buckets;
 
@@ -56,7 +64,9 @@ public final class Transfers implements TransferService {
             ActorRef<ProxyActor.Command> proxy,
             Peers peers,
             BucketFinder buckets,
-            ClusterState state) {
+            ClusterState state,
+            Popularity popularity) {
+        this.popularity = popularity;
         this.conveyor = new Conveyor(system, proxy, peers, new Capacity(), state);
         this.meter = state.meter();
         this.buckets = buckets;
@@ -67,13 +77,15 @@ public final class Transfers implements TransferService {
         return admitted(access, (transfer, found) -> {
             meter.served(found.id(), true, 0, OptionalDouble.empty());
             Chunker chunker = new Chunker(ObjectService.MAX_VALUE_BYTES);
+            Manner manner = new Manner(Reach.HOME, popularity.destinations(found, key, body.headers()));
             Supplier<CompletionStage<Transfer.Place>> begin = () -> transfer.step(buckets.run(
                     access,
                     false,
                     bucket -> conveyor.ask(
                             bucket,
+                            manner,
                             uploads -> uploads.begin(key, System.currentTimeMillis())
-                                    .map(upload -> new Transfer.Place(bucket, upload)))));
+                                    .map(upload -> new Transfer.Place(bucket, manner, upload)))));
             return transfer.write(body.bytes(), chunker, 0, begin).thenCompose(segment -> {
                 Description description = body.description().get();
                 Optional<Bytes> small = chunker.heldBack();
@@ -100,7 +112,7 @@ public final class Transfers implements TransferService {
         return admitted(
                 access,
                 (transfer, bucket) -> transfer.read(
-                        new Transfer.Place(bucket, new Upload(key, id)),
+                        new Transfer.Place(bucket, Manner.LOCAL, new Upload(key, id)),
                         Manifest.decode(value).slices(start, end)));
     }
 
@@ -122,11 +134,13 @@ public final class Transfers implements TransferService {
     public CompletionStage<Outcome<Part>> putPart(BucketAccess access, OpenUpload open, int number, Body body) {
         return admitted(access, (transfer, bucket) -> {
             meter.served(bucket.id(), true, 0, OptionalDouble.empty());
-            Transfer.Place place = new Transfer.Place(bucket, new Upload(open.key(), open.id()));
+            Transfer.Place place =
+                    new Transfer.Place(bucket, mannerOf(bucket, open), new Upload(open.key(), open.id()));
             return transfer.write(body.bytes(), new Chunker(-1), SEGMENT_IDS.nextLong(), () -> completedFuture(place))
                     .thenCompose(segment -> {
                         Part part = new Part(number, segment, body.description().get());
-                        return transfer.step(conveyor.ask(bucket, uploads -> uploads.addPart(place.upload(), part)));
+                        return transfer.step(
+                                conveyor.ask(bucket, MULTIPART, uploads -> uploads.addPart(place.upload(), part)));
                     });
         });
     }
@@ -139,7 +153,11 @@ public final class Transfers implements TransferService {
     @Override
     public CompletionStage<Outcome<ObjectInfo>> complete(
             BucketAccess access, OpenUpload open, List<Part> parts, Description description) {
-        return run(access, true, uploads -> uploads.complete(new Upload(open.key(), open.id()), parts, description));
+        return run(
+                access,
+                true,
+                bucket -> mannerOf(bucket, open),
+                uploads -> uploads.complete(new Upload(open.key(), open.id()), parts, description));
     }
 
     @Override
@@ -174,7 +192,13 @@ public final class Transfers implements TransferService {
                 true,
                 bucket -> ProxyActor.<Version>ask(
                                 conveyor.proxy(),
-                                result -> new ProxyActor.Put(bucket.groupOf(key), key, info, value, result))
+                                result -> new ProxyActor.Put(
+                                        bucket.groupOf(key),
+                                        key,
+                                        info,
+                                        value,
+                                        popularity.destinations(bucket, key, info.headers()),
+                                        result))
                         .whenComplete((outcome, never) -> conveyor.state()
                                 .monitor()
                                 .served(
@@ -187,9 +211,18 @@ public final class Transfers implements TransferService {
     }
 
     private <T> CompletionStage<Outcome<T>> run(BucketAccess access, boolean writes, Function<Uploads, Task<T>> work) {
+        return run(access, writes, bucket -> MULTIPART, work);
+    }
+
+    private Manner mannerOf(Bucket bucket, OpenUpload open) {
+        return new Manner(MULTIPART.reach(), popularity.destinations(bucket, open.key(), open.headers()));
+    }
+
+    private <T> CompletionStage<Outcome<T>> run(
+            BucketAccess access, boolean writes, Function<Bucket, Manner> manner, Function<Uploads, Task<T>> work) {
         return buckets.run(access, writes, bucket -> {
             meter.served(bucket.id(), writes, 0, OptionalDouble.empty());
-            return conveyor.ask(bucket, work);
+            return conveyor.ask(bucket, manner.apply(bucket), work);
         });
     }
 }

@@ -51,11 +51,15 @@ import farthing.protocols.placement.Target;
 import farthing.protocols.planner.Latency;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.Prediction;
+import farthing.protocols.policy.EventualSettings;
 import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.policy.Slo;
 import farthing.protocols.policy.TunerSettings;
 import farthing.protocols.policy.Workload;
+import farthing.protocols.popularity.Delta;
+import farthing.protocols.popularity.Label;
+import farthing.protocols.popularity.PopularityMessage;
 import farthing.protocols.register.Answer;
 import farthing.protocols.register.Chunked;
 import farthing.protocols.register.Command;
@@ -243,7 +247,25 @@ final class WireTypes {
             Instruction.InstallModel.class,
             Edit.SetModel.class,
             ModelMessage.ModelWanted.class,
-            ModelMessage.ModelCopy.class);
+            ModelMessage.ModelCopy.class,
+            EventualSettings.class,
+            EventualSettings.Attribute.class,
+            Layout.Eventual.class,
+            Command.Lookup.class,
+            Command.Pin.class,
+            Command.Share.class,
+            Command.Release.class,
+            Command.Relocated.class,
+            Answer.Copy.class,
+            Instruction.SetExtraReplicas.class,
+            Label.class,
+            Delta.class,
+            PopularityMessage.PopularityChanges.class,
+            PopularityMessage.ResendWanted.class,
+            PopularityMessage.PopularityResent.class,
+            PopularityMessage.FullSetWanted.class,
+            PopularityMessage.FullSet.class,
+            PopularityMessage.LabelsRead.class);
 
     private WireTypes() {}
 }

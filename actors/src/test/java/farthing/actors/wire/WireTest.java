@@ -25,6 +25,7 @@ import farthing.protocols.planner.Planner;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.policy.Slo;
 import farthing.protocols.policy.Workload;
+import farthing.protocols.popularity.PopularityMessage;
 import farthing.protocols.register.Answer;
 import farthing.protocols.register.Command;
 import farthing.protocols.register.Marks;
@@ -69,6 +70,7 @@ class WireTest {
                         MeterMessage.class,
                         TunerMessage.class,
                         ModelMessage.class,
+                        PopularityMessage.class,
                         ControlMessage.class)
                 .forEach(message -> collect(message, reachable));
 

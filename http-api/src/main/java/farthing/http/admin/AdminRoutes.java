@@ -52,6 +52,7 @@ public final class AdminRoutes {
         addWhenReady("PUT", "buckets/*", buckets::put);
         addWhenReady("DELETE", "buckets/*", buckets::delete);
         addWhenReady("GET", "buckets/*/groups", (exchange, name) -> buckets.groups(name));
+        addWhenReady("GET", "buckets/*/popularity", (exchange, name) -> buckets.popularity(name));
         addWhenReady("GET", "buckets/*/workload", (exchange, name) -> buckets.workload(name));
         addWhenReady(
                 "GET",

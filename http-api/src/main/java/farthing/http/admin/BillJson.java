@@ -59,6 +59,7 @@ final class BillJson {
         ObjectNode background = json.putObject("background");
         background.set("moves", write(line.sentFor(Purpose.MOVE)));
         background.set("upkeep", write(line.sentFor(Purpose.UPKEEP)));
+        background.set("popularity", write(line.sentFor(Purpose.POPULARITY)));
         return json;
     }
 

@@ -26,6 +26,9 @@ final class BucketJson {
         json.set("predicted", PlanJson.writePrediction(bucket.plan().prediction()));
         ArrayNode decisions = json.putArray("decisions");
         bucket.steering().decisions().forEach(decision -> decisions.add(DecisionJson.write(decision)));
+        if (bucket.policy().eventual() != null) {
+            json.set("extraReplicas", Json.number(bucket.extraReplicas()));
+        }
         if (bucket.policy().tuner() != null) {
             ArrayNode steps = json.putObject("tuner").putArray("decisions");
             bucket.tuned().steps().forEach(step -> steps.add(TuningStepJson.write(step)));

@@ -45,6 +45,14 @@ final class BucketRoutes {
         return Catalogs.bucket(admin, name).thenApply(BucketJson::writeGroups).thenApply(JsonResponses::ok);
     }
 
+    /** It asks no other node of a bucket that it knows, so a site that is cut off answers at once. */
+    CompletionStage<Response> popularity(String name) {
+        Bucket known = Catalogs.local(admin).buckets().get(name);
+        return (known == null ? Catalogs.bucket(admin, name) : completedFuture(known))
+                .thenApply(bucket -> JsonResponses.ok(
+                        PopularityJson.write(Catalogs.local(admin), admin.popularity(bucket), admin.synchronizer())));
+    }
+
     CompletionStage<Response> workload(String name) {
         return Catalogs.bucket(admin, name)
                 .thenCompose(bucket -> admin.statement().thenApply(statement -> statement.measure(bucket)))

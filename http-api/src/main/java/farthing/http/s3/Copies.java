@@ -127,7 +127,7 @@ final class Copies {
     }
 
     private Body bodyOf(Source<ByteString, ?> bytes, Digests digests, Map<String, String> headers) {
-        return new Body(bytes.map(digests::add), () -> digests.finish().describe(clock.millis(), headers));
+        return new Body(bytes.map(digests::add), headers, () -> digests.finish().describe(clock.millis(), headers));
     }
 
     private static CopySource sourceOf(S3Request request) {

@@ -55,7 +55,9 @@ final class MultipartUploads {
                 .thenCompose(upload -> {
                     ChecksumScheme.in(upload.headers()).ifPresent(scheme -> payload.require(scheme.algorithm()));
                     Body body = new Body(
-                            payload.stream(exchange), () -> payload.finish().describe(clock.millis(), Map.of()));
+                            payload.stream(exchange),
+                            upload.headers(),
+                            () -> payload.finish().describe(clock.millis(), Map.of()));
                     return objects.transfers().putPart(bucket, upload, number, body);
                 })
                 .thenApply(outcome -> {

@@ -49,7 +49,9 @@ final class ObjectWrites {
         Payload payload = Payload.of(request.head().headers(), request.chunkSignatures(), MAX_UPLOAD_BYTES);
         if (!payload.fitsIn(ObjectService.MAX_VALUE_BYTES)) {
             Body body = new Body(
-                    payload.stream(request.exchange()), () -> payload.finish().describe(clock.millis(), headers));
+                    payload.stream(request.exchange()),
+                    headers,
+                    () -> payload.finish().describe(clock.millis(), headers));
             return objects.transfers().put(bucket, key, body).thenApply(request::valueOf);
         }
         return payload.readWhole(request.exchange()).thenCompose(body -> {

@@ -51,6 +51,10 @@ public final class HttpException extends RuntimeException {
             case BUSY -> new HttpException(ErrorCode.SLOW_DOWN, "this node has too many requests in progress" + doubt);
             case FULL ->
                 new HttpException(ErrorCode.INSUFFICIENT_STORAGE, "too many replicas are out of disk space" + doubt);
+            case LOST ->
+                new HttpException(
+                        ErrorCode.INTERNAL_ERROR,
+                        "every copy of this object has been lost; write it again or delete it");
             case CORRUPT ->
                 new HttpException(ErrorCode.INTERNAL_ERROR, "the stored value does not match its checksum" + doubt);
         };

@@ -53,6 +53,10 @@ public record Client(
         return send("PUT", "/" + bucket + "/" + key, value);
     }
 
+    public Reply put(String bucket, String key, byte[] value, Map<String, String> headers) {
+        return send("PUT", "/" + bucket + "/" + key, value, headers);
+    }
+
     public Reply get(String bucket, String key) {
         return send("GET", "/" + bucket + "/" + key, "");
     }
@@ -115,9 +119,14 @@ public record Client(
     }
 
     public Reply send(String method, String path, byte[] body) {
+        return send(method, path, body, Map.of());
+    }
+
+    private Reply send(String method, String path, byte[] body, Map<String, String> headers) {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(this + path))
                 .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
                 .timeout(TIMEOUT);
+        headers.forEach(request::header);
         if (identity != null) {
             request.header("Authorization", identity.basic());
         }

@@ -204,6 +204,7 @@ public final class CatalogFormats {
                 .with(target.overrides(), ViewFormats::writeOverrides)
                 .flag(target.closing())
                 .number(target.damagedStore())
+                .list(target.abandoned(), ViewFormats::writeNode)
                 .with(group.state(), CatalogFormats::writeState);
     }
 
@@ -214,7 +215,8 @@ public final class CatalogFormats {
                 in.list(ViewFormats::readNode),
                 ViewFormats.readOverrides(in),
                 in.flag(),
-                in.number());
+                in.number(),
+                in.list(ViewFormats::readNode));
         return new Group(target, readState(in));
     }
 

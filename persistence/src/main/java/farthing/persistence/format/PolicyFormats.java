@@ -9,6 +9,7 @@ import farthing.protocols.layout.Routing;
 import farthing.protocols.planner.Latency;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.Prediction;
+import farthing.protocols.policy.EventualSettings;
 import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.policy.Slo;
@@ -58,7 +59,8 @@ final class PolicyFormats {
                         policy.autopilot().forecast(),
                         (to, forecast) -> to.number(forecast.startMillis())
                                 .with(forecast.workload(), PolicyFormats::writeWorkload))
-                .optional(policy.tuner(), TunerFormats::writeSettings);
+                .optional(policy.tuner(), TunerFormats::writeSettings)
+                .optional(policy.eventual(), PolicyFormats::writeEventual);
     }
 
     static Policy readPolicy(RecordReader in) {
@@ -78,7 +80,8 @@ final class PolicyFormats {
                         Piloting.Mode.valueOf(in.text()),
                         in.number(),
                         in.optional(from -> new Piloting.Forecast(from.number(), readWorkload(from)))),
-                in.optional(TunerFormats::readSettings));
+                in.optional(TunerFormats::readSettings),
+                in.optional(PolicyFormats::readEventual));
     }
 
     static void writePlan(RecordWriter out, Plan plan) {
@@ -110,11 +113,31 @@ final class PolicyFormats {
 
     static void writeSteering(RecordWriter out, Steering steering) {
         out.optional(steering.start(), PolicyFormats::writePlan)
-                .list(steering.decisions(), PolicyFormats::writeDecision);
+                .list(steering.decisions(), PolicyFormats::writeDecision)
+                .decimal(steering.extraReplicas());
     }
 
     static Steering readSteering(RecordReader in) {
-        return new Steering(in.optional(PolicyFormats::readPlan), in.list(PolicyFormats::readDecision));
+        return new Steering(in.optional(PolicyFormats::readPlan), in.list(PolicyFormats::readDecision), in.decimal());
+    }
+
+    private static void writeEventual(RecordWriter out, EventualSettings settings) {
+        out.list(
+                        settings.attributes(),
+                        (to, attribute) -> to.text(attribute.name())
+                                .number(attribute.windowSeconds())
+                                .number(attribute.threshold()))
+                .optional(settings.extraReplicas(), RecordWriter::decimal)
+                .optional(settings.budgetUsdPerMonth(), RecordWriter::decimal)
+                .number(settings.idleSeconds());
+    }
+
+    private static EventualSettings readEventual(RecordReader in) {
+        return new EventualSettings(
+                in.list(from -> new EventualSettings.Attribute(from.text(), from.integer(), from.integer())),
+                in.optional(RecordReader::decimal),
+                in.optional(RecordReader::decimal),
+                in.number());
     }
 
     private static void writeDecision(RecordWriter out, Decision decision) {

@@ -16,6 +16,7 @@ import java.util.Map;
 public final class ViewFormats {
     private static final int ABD = 1;
     private static final int CAS = 2;
+    private static final int EVENTUAL = 3;
     private static final int STABLE = 1;
     private static final int MOVING = 2;
     private static final int CLOSED = 3;
@@ -70,6 +71,8 @@ public final class ViewFormats {
                     .number(cas.prewrite())
                     .number(cas.finalizing())
                     .number(cas.fetch());
+        } else if (layout instanceof Layout.Eventual eventual) {
+            out.number(EVENTUAL).number(eventual.copies()).number(eventual.abandoned());
         }
     }
 
@@ -79,6 +82,7 @@ public final class ViewFormats {
         return switch (kind) {
             case ABD -> new Layout.Abd(sites, in.integer(), in.integer());
             case CAS -> new Layout.Cas(sites, in.integer(), in.integer(), in.integer(), in.integer(), in.integer());
+            case EVENTUAL -> new Layout.Eventual(sites, in.integer(), in.integer());
             default -> throw unknown("layout", kind);
         };
     }

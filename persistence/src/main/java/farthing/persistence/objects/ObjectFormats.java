@@ -40,6 +40,7 @@ final class ObjectFormats {
                                 .number(pending.since()))
                 .number(record.changedAt())
                 .number(record.choreAt())
+                .number(record.spareUntil())
                 .finish();
     }
 
@@ -50,6 +51,7 @@ final class ObjectFormats {
                 new Marks(new Replicas(in.number()), new Replicas(in.number())),
                 in.list(Tag::read),
                 in.list(from -> new KeyRecord.Pending(readVersion(from), from.number())),
+                in.number(),
                 in.number(),
                 in.number());
     }

@@ -107,7 +107,7 @@ class RocksObjectDiskTest {
                         ObjectKeys.chore(new Chore(50, STORE, Key.of("k"))))
                 .forEach(all::writeBytes);
 
-        assertThat(Samples.fingerprint(all.toByteArray())).isEqualTo("b85a8a3317e5cfbd");
+        assertThat(Samples.fingerprint(all.toByteArray())).isEqualTo("bcd015718e285a0e");
         assertThat(Stream.of("a", "b", "photos/1.jpg", "é")
                         .map(key -> GroupId.of(1, 6, Key.of(key)).index()))
                 .containsExactly(0, 2, 3, 4);
@@ -325,7 +325,8 @@ class RocksObjectDiskTest {
                 List.of(TAG),
                 List.of(new KeyRecord.Pending(waiting, 16)),
                 17,
-                50);
+                50,
+                0);
     }
 
     private static Payload payload(String key, int size) {

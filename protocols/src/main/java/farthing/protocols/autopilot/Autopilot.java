@@ -29,10 +29,12 @@ public final class Autopilot {
     private static final class Seat {
         final Pilot pilot = new Pilot();
         final Policy policy;
+        final ExtraCopies extraCopies;
         long reviewedAt = Long.MIN_VALUE;
 
-        Seat(Policy policy) {
-            this.policy = policy;
+        Seat(Bucket bucket) {
+            this.policy = bucket.policy();
+            this.extraCopies = new ExtraCopies(bucket);
         }
     }
 
@@ -69,6 +71,10 @@ public final class Autopilot {
         for (Bucket bucket : due) {
             Seat seat = seat(bucket);
             seat.reviewedAt = now;
+            if (bucket.policy().eventual() != null) {
+                seat.extraCopies.review(bucket, statement, now).ifPresent(instructions::add);
+                continue;
+            }
             plannings -= seat.pilot.plannings();
             seat.pilot.review(bucket, outlook, statement.measure(bucket)).ifPresent(instructions::add);
             plannings += seat.pilot.plannings();
@@ -83,6 +89,7 @@ public final class Autopilot {
         Policy policy = bucket.policy();
         return policy.layout() == null
                 && policy.tuner() == null
+                && (policy.eventual() == null || policy.steersExtraReplicas())
                 && policy.autopilot().mode() != Piloting.Mode.OFF
                 && !bucket.isDeleting()
                 && isInLaterRound(now, seat(bucket).reviewedAt, policy.round().toMillis());
@@ -92,7 +99,7 @@ public final class Autopilot {
     private Seat seat(Bucket bucket) {
         Seat seat = seats.get(bucket.id());
         if (seat == null || !seat.policy.equals(bucket.policy())) {
-            seat = new Seat(bucket.policy());
+            seat = new Seat(bucket);
             seats.put(bucket.id(), seat);
         }
         return seat;

@@ -12,6 +12,9 @@ public record Key(Bytes bytes) implements Comparable<Key> {
     /** UTF-8 holds no byte from this one up, so keys that begin with one are the store's own. */
     public static final int BOOKKEEPING = 0xF8;
 
+    /** The first byte of the keys of large objects' chunks. */
+    public static final int CHUNK = 0xFB;
+
     public static Key of(String text) {
         return new Key(Bytes.utf8(text));
     }
@@ -24,6 +27,11 @@ public record Key(Bytes bytes) implements Comparable<Key> {
     /** Whether it is one of the small records that freeing space depends on, which a full disk still takes. */
     public boolean isBookkeeping() {
         return firstByte() == BOOKKEEPING;
+    }
+
+    /** Whether its value is users' data: an object or a chunk of one. */
+    public boolean isContent() {
+        return !isInternal() || firstByte() == CHUNK;
     }
 
     public boolean startsWith(Key prefix) {

@@ -5,6 +5,7 @@ import farthing.protocols.data.Key;
 import farthing.protocols.layout.Quorums;
 import farthing.protocols.node.Peers;
 import farthing.protocols.planner.Plan;
+import farthing.protocols.policy.EventualSettings;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.view.GroupId;
 import java.util.ArrayList;
@@ -61,6 +62,15 @@ public record Bucket(
         Map<Key, Quorums> all = new HashMap<>(tuned.overrides());
         all.putAll(policy.overrides());
         return all;
+    }
+
+    /** The chance that a write to an eventual bucket also goes to each other site. */
+    public double extraReplicas() {
+        EventualSettings settings = policy.eventual();
+        if (settings != null && settings.extraReplicas() != null) {
+            return settings.extraReplicas();
+        }
+        return policy.steersExtraReplicas() ? steering.extraReplicas() : 0;
     }
 
     public boolean mayBeDeletedBy(long caller) {

@@ -38,6 +38,10 @@ final class BucketRules {
                     ? new Ruling(Ruling.Code.BUCKET_EXISTS, "bucket " + put.name() + " exists already")
                     : new Ruling(Ruling.Code.BUCKET_TAKEN, "bucket " + put.name() + " exists and has another owner");
         }
+        if (old != null && !old.policy().kind().equals(put.policy().kind())) {
+            throw new InvalidInputException("kind is fixed at creation, and bucket " + put.name() + " is "
+                    + old.policy().kind() + "; give \"kind\": \"" + old.policy().kind() + "\"");
+        }
         Optional<Ruling> obstacle = TenantRules.obstacleToCreating(catalog.tenancy(), put.name(), put.caller());
         if (obstacle.isPresent()) {
             return obstacle.get();
@@ -101,6 +105,14 @@ final class BucketRules {
                 .ifPresent(bucket -> draft.add(new Edit.SetBucket(bucket)));
     }
 
+    static void setExtraReplicas(Draft draft, Instruction.SetExtraReplicas set) {
+        draft.catalog()
+                .bucketWithId(set.bucket())
+                .filter(bucket -> bucket.policy().equals(set.policy()) && bucket.extraReplicas() != set.chance())
+                .ifPresent(bucket -> draft.add(
+                        new Edit.SetBucket(bucket.with(bucket.steering().withExtraReplicas(set.chance())))));
+    }
+
     static Ruling delete(Draft draft, Instruction.DeleteBucket delete) {
         String name = delete.name();
         Bucket bucket = draft.catalog().buckets().get(name);
@@ -155,7 +167,13 @@ final class BucketRules {
             Target old = group.target();
             if (store.store() > old.damagedStore()) {
                 Target target = new Target(
-                        old.revision() + 1, old.layout(), old.nodes(), old.overrides(), old.closing(), store.store());
+                        old.revision() + 1,
+                        old.layout(),
+                        old.nodes(),
+                        old.overrides(),
+                        old.closing(),
+                        store.store(),
+                        old.abandoned());
                 draft.add(new Edit.SetGroup(bucket.name(), store.group().index(), new Group(target, group.state())));
             }
         });

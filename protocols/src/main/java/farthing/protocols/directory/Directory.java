@@ -58,6 +58,8 @@ public final class Directory {
             BucketRules.replan(draft, replan);
         } else if (instruction instanceof Instruction.Steer steer) {
             BucketRules.steer(draft, steer);
+        } else if (instruction instanceof Instruction.SetExtraReplicas set) {
+            BucketRules.setExtraReplicas(draft, set);
         } else if (instruction instanceof Instruction.Tune tune) {
             TuningRules.tune(draft, tune);
         } else if (instruction instanceof Instruction.SetRoundTrips set) {

@@ -50,6 +50,8 @@ public sealed interface Instruction {
     record Tune(long bucket, Policy policy, long revision, Quorums tail, Map<Key, Quorums> overrides, TuningStep step)
             implements Instruction {}
 
+    record SetExtraReplicas(long bucket, Policy policy, double chance) implements Instruction {}
+
     /** The measured round trips that plans are to use in place of the topology's. */
     record SetRoundTrips(Map<String, Map<String, Double>> rttMs) implements Instruction {}
 

@@ -6,6 +6,7 @@ import farthing.protocols.node.NodeId;
 import farthing.protocols.node.Peers;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.Planner;
+import farthing.protocols.policy.Policy;
 import farthing.protocols.policy.Workload;
 import farthing.protocols.topology.Topology;
 import java.time.Duration;
@@ -45,11 +46,17 @@ public final class Overseer {
         return VoterChoice.choose(catalog.topology(), catalog.nodes(), present.nodes());
     }
 
-    /** Whether a planned bucket uses a site that has no active node, and so needs another plan. */
+    /** Whether a planned bucket uses a site that has no active node, or an eventual one lacks a site that it may use. */
     public static boolean isStranded(Catalog catalog, Bucket bucket) {
-        return bucket.policy().layout() == null
-                && !bucket.isDeleting()
-                && !catalog.activeSites().containsAll(bucket.plan().layout().sites());
+        Policy policy = bucket.policy();
+        List<String> sites = bucket.plan().layout().sites();
+        Set<String> active = catalog.activeSites();
+        boolean leftOut = policy.eventual() != null
+                && active.stream()
+                        .anyMatch(site -> !sites.contains(site)
+                                && (policy.allowedSites() == null
+                                        || policy.allowedSites().contains(site)));
+        return policy.layout() == null && !bucket.isDeleting() && (leftOut || !active.containsAll(sites));
     }
 
     /**

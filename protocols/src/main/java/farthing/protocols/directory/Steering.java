@@ -12,9 +12,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param start the plan that the policy itself gave, which sets the default targets; null while the bucket has it
  * @param decisions the latest, oldest first
+ * @param extraReplicas where an eventual bucket's targets have led it
  */
-public record Steering(@Nullable Plan start, List<Decision> decisions) {
-    public static final Steering NONE = new Steering(null, List.of());
+public record Steering(@Nullable Plan start, List<Decision> decisions, double extraReplicas) {
+    public static final Steering NONE = new Steering(null, List.of(), 0);
 
     /** Keeps a full catalog within a snapshot. */
     private static final int MAX_DECISIONS = 10;
@@ -40,14 +41,18 @@ public record Steering(@Nullable Plan start, List<Decision> decisions) {
     Steering with(Decision decision) {
         List<Decision> all = new ArrayList<>(decisions);
         all.add(decision);
-        return new Steering(start, all.subList(Math.max(0, all.size() - MAX_DECISIONS), all.size()));
+        return new Steering(start, all.subList(Math.max(0, all.size() - MAX_DECISIONS), all.size()), extraReplicas);
     }
 
     Steering leaving(Plan present) {
-        return start == null ? new Steering(present, decisions) : this;
+        return start == null ? new Steering(present, decisions, extraReplicas) : this;
     }
 
     Steering restarted() {
-        return new Steering(null, decisions);
+        return new Steering(null, decisions, extraReplicas);
+    }
+
+    Steering withExtraReplicas(double chance) {
+        return new Steering(start, decisions, chance);
     }
 }

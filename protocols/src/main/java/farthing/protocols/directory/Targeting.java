@@ -40,7 +40,13 @@ final class Targeting {
             }
             Group old = bucket.groups().get(index);
             LongFunction<Target> target = revision -> new Target(
-                    revision, layout, nodes, overrides, closing, old.target().damagedStore());
+                    revision,
+                    layout,
+                    nodes,
+                    overrides,
+                    closing,
+                    old.target().damagedStore(),
+                    abandoned(catalog, layout));
             long revision = old.target().revision();
             groups.add(
                     target.apply(revision).equals(old.target())
@@ -48,6 +54,13 @@ final class Targeting {
                             : new Group(target.apply(revision + 1), old.state()));
         }
         return bucket.withGroups(groups);
+    }
+
+    private static List<NodeId> abandoned(Catalog catalog, Layout layout) {
+        return catalog.nodes().values().stream()
+                .filter(node -> layout instanceof Layout.Eventual && node.status() == NodeEntry.Status.REPLACED)
+                .map(NodeEntry::id)
+                .toList();
     }
 
     private static Map<Key, Quorums> overridesOf(Bucket bucket, int groups, int index) {

@@ -118,6 +118,45 @@ public sealed interface Layout {
         }
     }
 
+    /**
+     * Every site lists every key, and a few hold each value. Its quorums are those of a move, which has to meet every
+     * finished write.
+     *
+     * @param copies the sites that must hold a value before its write is acknowledged
+     * @param abandoned replicas whose disks are gone for good, which a move need not wait for
+     */
+    record Eventual(List<String> sites, int copies, int abandoned) implements Layout {
+        public Eventual {
+            sites = List.copyOf(sites);
+        }
+
+        @Override
+        public int queryQuorum() {
+            return size() - Math.max(copies - 1, abandoned);
+        }
+
+        @Override
+        public int settleQuorum() {
+            return copies;
+        }
+
+        @Override
+        public int largestQuorum() {
+            return queryQuorum();
+        }
+
+        @Override
+        public int payloadsNeeded() {
+            return 1;
+        }
+
+        @Override
+        public void requireSafe() {
+            requireSites(sites);
+            requireWithin("copies", copies, (size() + 1) / 2);
+        }
+    }
+
     private static void requireSites(List<String> sites) {
         if (sites.isEmpty() || sites.size() > MAX_SITES) {
             throw new InvalidInputException("layout.sites must name from 1 to " + MAX_SITES + " sites");

@@ -1,6 +1,7 @@
 package farthing.protocols.link;
 
 import farthing.protocols.node.Message;
+import farthing.protocols.popularity.PopularityMessage;
 import farthing.protocols.register.Purpose;
 import farthing.protocols.register.Reply;
 import farthing.protocols.register.Request;
@@ -13,6 +14,9 @@ public record Charge(long bucket, Purpose purpose) {
     public static Charge of(Message message) {
         if (message instanceof Request request) {
             return new Charge(request.store().group().bucket(), request.purpose());
+        }
+        if (message instanceof PopularityMessage sync) {
+            return new Charge(sync.bucket(), Purpose.POPULARITY);
         }
         return message instanceof Reply reply ? new Charge(reply.group().bucket(), reply.purpose()) : CLUSTER;
     }

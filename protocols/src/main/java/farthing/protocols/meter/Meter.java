@@ -129,6 +129,7 @@ public final class Meter {
         // A move is paid for once, so it is no part of the monthly rate.
         double usd = spent.getOrDefault(Purpose.CLIENT, Spend.NONE)
                 .plus(spent.getOrDefault(Purpose.UPKEEP, Spend.NONE))
+                .plus(spent.getOrDefault(Purpose.POPULARITY, Spend.NONE))
                 .usd();
         Round round = rounds.get(bucket);
         return new Usage(

@@ -33,15 +33,27 @@ public record Timings(Map<Integer, Long> counts) {
         for (Map.Entry<Integer, Long> step : counts.entrySet()) {
             left -= step.getValue();
             if (left <= 0) {
-                return SHORTEST_MS * Math.exp(step.getKey() * LOG_STEP);
+                return millisOf(step.getKey());
             }
         }
         return 0;
+    }
+
+    /** Zero if there are none. */
+    public double meanMs() {
+        return counts.entrySet().stream()
+                        .mapToDouble(step -> step.getValue() * millisOf(step.getKey()))
+                        .sum()
+                / Math.max(1, count());
     }
 
     Timings plus(Timings other) {
         Map<Integer, Long> sum = new TreeMap<>(counts);
         other.counts.forEach((step, count) -> sum.merge(step, count, Long::sum));
         return new Timings(sum);
+    }
+
+    private static double millisOf(int step) {
+        return SHORTEST_MS * Math.exp(step * LOG_STEP);
     }
 }

@@ -8,6 +8,7 @@ import farthing.protocols.placement.GroupState.Emptiness;
 import farthing.protocols.proxy.Swept;
 import farthing.protocols.view.Placement;
 import farthing.protocols.view.View;
+import java.util.List;
 import java.util.Set;
 
 /**
@@ -70,6 +71,10 @@ public final class GroupManager {
 
     /** To be asked only while no earlier step is still running. */
     public Step next(long now) {
+        View recounted = target.revision() < state.revision() ? state.view() : recounted(state.view());
+        if (recounted.epoch() != state.view().epoch()) {
+            return enter(state.revision(), recounted);
+        }
         // A move is never abandoned, since the new layout may hold the only copy of a write.
         if (state.view() instanceof View.Moving moving) {
             return moving(moving, now);
@@ -121,6 +126,11 @@ public final class GroupManager {
         if (present.store() <= target.damagedStore()) {
             return target.inStore(epoch);
         }
+        if (present.layout() instanceof Layout.Eventual) {
+            boolean same = present.nodes().equals(target.nodes())
+                    && present.layout().equals(counted(target.inStore(epoch)).layout());
+            return same ? present : target.inStore(epoch);
+        }
         if (present.layout() instanceof Layout.Abd old
                 && target.layout() instanceof Layout.Abd next
                 && Set.copyOf(present.nodes()).equals(Set.copyOf(target.nodes()))) {
@@ -135,6 +145,33 @@ public final class GroupManager {
                 && next.prewrite() <= old.prewrite()
                 && present.nodes().equals(target.nodes());
         return target.inStore(sameFragments ? present.store() : epoch);
+    }
+
+    /**
+     * Every site is in an eventual bucket's layout, so a disk that is lost beyond its tolerance would otherwise stop
+     * all its moves for good. The objects that were only there are lost either way.
+     */
+    private View recounted(View view) {
+        List<Placement> counted = view.placements().stream().map(this::counted).toList();
+        if (counted.equals(view.placements()) || view instanceof View.Closed) {
+            return view;
+        }
+        return view instanceof View.Moving
+                ? new View.Moving(view.epoch() + 1, counted.get(0), counted.get(1))
+                : new View.Stable(view.epoch() + 1, counted.get(0));
+    }
+
+    private Placement counted(Placement placement) {
+        if (!(placement.layout() instanceof Layout.Eventual layout)) {
+            return placement;
+        }
+        int gone = (int)
+                placement.nodes().stream().filter(target.abandoned()::contains).count();
+        return new Placement(
+                placement.store(),
+                new Layout.Eventual(layout.sites(), layout.copies(), gone),
+                placement.nodes(),
+                placement.overrides());
     }
 
     /** One event from each copy shows where the manager runs, and makes its next event take a single round. */

@@ -14,6 +14,7 @@ import java.util.Map;
  * @param revision rises with each change of the other fields
  * @param closing whether the bucket is to be deleted if it is empty
  * @param damagedStore the newest store known to have a corrupt record, or 0; it has to be left behind
+ * @param abandoned nodes whose disks are gone for good; named only for eventual buckets
  */
 public record Target(
         long revision,
@@ -21,10 +22,22 @@ public record Target(
         List<NodeId> nodes,
         Map<Key, Quorums> overrides,
         boolean closing,
-        long damagedStore) {
+        long damagedStore,
+        List<NodeId> abandoned) {
     public Target {
         nodes = List.copyOf(nodes);
         overrides = Map.copyOf(overrides);
+        abandoned = List.copyOf(abandoned);
+    }
+
+    public Target(
+            long revision,
+            Layout layout,
+            List<NodeId> nodes,
+            Map<Key, Quorums> overrides,
+            boolean closing,
+            long damagedStore) {
+        this(revision, layout, nodes, overrides, closing, damagedStore, List.of());
     }
 
     public Placement inStore(long store) {

@@ -2,12 +2,15 @@ package farthing.protocols.planner;
 
 import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.layout.Layout;
+import farthing.protocols.layout.Route;
 import farthing.protocols.layout.Routing;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.policy.Slo;
 import farthing.protocols.policy.Workload;
+import farthing.protocols.replication.Replication;
 import farthing.protocols.topology.Topology;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,6 +30,9 @@ public final class Planner {
      * @throws InvalidInputException if the policy is wrong in any other way
      */
     public static Plan plan(Topology topology, Policy policy, Set<String> sitesWithNodes, String creatorSite) {
+        if (policy.eventual() != null) {
+            return eventual(topology, policy, sitesWithNodes);
+        }
         if (policy.tuner() != null) {
             return forThroughput(topology, policy, sitesWithNodes, creatorSite);
         }
@@ -111,6 +117,27 @@ public final class Planner {
                 ? pinned.tolerates() >= 1
                 : allowed(topology, policy).size() >= 3;
         return survivesOne ? 1 : 0;
+    }
+
+    /** Every site that may hold data takes part, and each other site is served by the nearest of them. */
+    private static Plan eventual(Topology topology, Policy policy, Set<String> sitesWithNodes) {
+        int failures = tolerate(topology, policy);
+        PolicyRules.check(topology, policy, sitesWithNodes, failures);
+        List<String> sites = candidates(topology, policy, sitesWithNodes, failures);
+        Map<String, Route> routes = new HashMap<>();
+        for (String client : topology.siteNames()) {
+            if (!sites.contains(client)) {
+                routes.put(
+                        client,
+                        new Route(
+                                List.of(Replication.home(topology, sites, client)),
+                                List.of(),
+                                List.of(),
+                                List.of(),
+                                List.of()));
+            }
+        }
+        return new Plan(new Layout.Eventual(sites, failures + 1, 0), new Routing(routes, Set.of()), null);
     }
 
     /** Two sites more than the failures need leave the tuner a choice of quorums. */

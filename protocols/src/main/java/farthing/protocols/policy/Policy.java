@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param layout pins the layout
  * @param overrides quorum sizes for single keys of a pinned ABD layout
  * @param tuner null unless the objective is throughput
+ * @param eventual null unless that is the bucket's kind
  */
 public record Policy(
         @Nullable Integer tolerate,
@@ -25,7 +26,8 @@ public record Policy(
         @Nullable List<String> allowedSites,
         @Nullable Integer adaptSeconds,
         Piloting autopilot,
-        @Nullable TunerSettings tuner) {
+        @Nullable TunerSettings tuner,
+        @Nullable EventualSettings eventual) {
     /** Overrides travel in every view, so they are few. */
     public static final int MAX_OVERRIDES = 256;
 
@@ -46,7 +48,7 @@ public record Policy(
             Map<Key, Quorums> overrides,
             @Nullable List<String> allowedSites,
             @Nullable Integer adaptSeconds) {
-        this(tolerate, slo, workload, layout, overrides, allowedSites, adaptSeconds, Piloting.DEFAULT, null);
+        this(tolerate, slo, workload, layout, overrides, allowedSites, adaptSeconds, Piloting.DEFAULT, null, null);
     }
 
     /** The length of a measuring round. */
@@ -66,14 +68,30 @@ public record Policy(
                         other.allowedSites,
                         adaptSeconds,
                         autopilot,
-                        tuner));
+                        tuner,
+                        other.eventual));
+    }
+
+    /** Those that guide an eventual bucket's copies. */
+    public List<EventualSettings.Attribute> attributes() {
+        return eventual == null ? List.of() : eventual.attributes();
+    }
+
+    public boolean steersExtraReplicas() {
+        return eventual != null && (slo.getMeanMs() != null || eventual.budgetUsdPerMonth() != null);
+    }
+
+    public String kind() {
+        return eventual == null ? "linearizable" : "eventual";
     }
 
     public Policy withSlo(Slo other) {
-        return new Policy(tolerate, other, workload, layout, overrides, allowedSites, adaptSeconds, autopilot, tuner);
+        return new Policy(
+                tolerate, other, workload, layout, overrides, allowedSites, adaptSeconds, autopilot, tuner, eventual);
     }
 
     public Policy withWorkload(Workload other) {
-        return new Policy(tolerate, slo, other, layout, overrides, allowedSites, adaptSeconds, autopilot, tuner);
+        return new Policy(
+                tolerate, slo, other, layout, overrides, allowedSites, adaptSeconds, autopilot, tuner, eventual);
     }
 }

@@ -5,6 +5,7 @@ import farthing.protocols.register.Command;
 import farthing.protocols.register.ObjectInfo;
 import farthing.protocols.register.Version;
 import farthing.protocols.view.GroupId;
+import farthing.protocols.view.Reach;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
@@ -20,6 +21,7 @@ final class BucketListing {
     private final long bucket;
     private final int groups;
     private final int limit;
+    private final Reach reach;
     private final long deadline;
     private final Consumer<Outcome<Listed>> caller;
     private final NavigableMap<Key, Findings> keys = new TreeMap<>();
@@ -29,7 +31,9 @@ final class BucketListing {
     private int rounds;
     private boolean failed;
 
-    BucketListing(ProxyContext context, long bucket, int groups, int limit, Consumer<Outcome<Listed>> caller) {
+    BucketListing(
+            ProxyContext context, long bucket, int groups, int limit, Reach reach, Consumer<Outcome<Listed>> caller) {
+        this.reach = reach;
         this.context = context;
         this.bucket = bucket;
         this.groups = groups;
@@ -47,6 +51,7 @@ final class BucketListing {
                             context,
                             new GroupId(bucket, index),
                             new Command.ListKeys(prefix, after, share, prefix.isInternal()))
+                    .within(reach)
                     .start(deadline, outcome -> collect(outcome, 0, this::addPage, this::settleKeys));
         }
     }
@@ -65,7 +70,9 @@ final class BucketListing {
                 break;
             }
             last = findings.key();
-            if (findings.isSettled()) {
+            if (findings.isSettled()
+                    || (last.isContent()
+                            && context.views.of(new GroupId(bucket, 0)).isEventual())) {
                 add(last, findings.version());
             } else {
                 unsettled.add(last);
@@ -78,6 +85,7 @@ final class BucketListing {
         int listingRounds = rounds;
         for (Key key : unsettled) {
             new Read(context, GroupId.of(bucket, groups, key), key, Read.Purpose.VERSION, Found.NOTHING)
+                    .within(reach)
                     .start(
                             deadline,
                             outcome ->

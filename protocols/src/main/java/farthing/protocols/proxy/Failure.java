@@ -15,6 +15,8 @@ public enum Failure {
     BUSY,
     /** The payloads are intact, yet do not give the value that was written. */
     CORRUPT,
+    /** An eventual bucket lists the object, and no site has its value. */
+    LOST,
     /** Work for one epoch met a later one. */
     SUPERSEDED
 }

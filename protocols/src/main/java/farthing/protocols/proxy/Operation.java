@@ -9,6 +9,7 @@ import farthing.protocols.register.Request;
 import farthing.protocols.register.Tag;
 import farthing.protocols.view.GroupId;
 import farthing.protocols.view.Placement;
+import farthing.protocols.view.Reach;
 import farthing.protocols.view.View;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,6 +29,7 @@ abstract class Operation<T> {
     private @Nullable Consumer<Outcome<T>> caller;
     private @Nullable Runnable afterLingering;
     private View view;
+    private @Nullable Reach reach;
     private boolean pinned;
     private long deadline;
     private int rounds;
@@ -70,7 +72,22 @@ abstract class Operation<T> {
         start(context.newDeadline(), then);
     }
 
+    /** In an eventual bucket, makes this an ABD operation with the quorums of a reach. */
+    final Operation<T> within(Reach chosen) {
+        reach = chosen;
+        return this;
+    }
+
+    final boolean staysAtHome() {
+        return reach == Reach.HOME && view.isEventual();
+    }
+
     final View view() {
+        return reach != null && view.isEventual() ? view.within(reach) : view;
+    }
+
+    /** The view as its manager made it, which replicas take as their fence. */
+    final View epochView() {
         return view;
     }
 

@@ -3,6 +3,7 @@ package farthing.protocols.proxy;
 import farthing.protocols.data.Key;
 import farthing.protocols.register.Answer;
 import farthing.protocols.register.Command;
+import farthing.protocols.register.Replicas;
 import farthing.protocols.view.GroupId;
 import farthing.protocols.view.Placement;
 import java.util.List;
@@ -54,7 +55,16 @@ final class PageQuery extends Operation<PageQuery.Merged> {
                                 preferences.order(placement, preferences.route().read()), 0, replica -> list));
     }
 
+    /** A site reads its own writes, so no other replica can stand in for a home one that is merely slow. */
+    private Replicas home(Placement placement) {
+        Preferences preferences = preferences();
+        return Replicas.NONE.with(preferences.fromHome(placement).get(0)).intersection(preferences.up(placement));
+    }
+
     private void merge(Survey<Answer.Page> survey) {
+        if (staysAtHome() && survey.awaits(this::home)) {
+            return;
+        }
         List<Placement> placements = survey.placements();
         NavigableMap<Key, Findings> keys = new TreeMap<>();
         Key cut = null;

@@ -10,6 +10,7 @@ import farthing.protocols.view.Placement;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
 
 /** The order in which one site asks a group's replicas. It affects cost and latency, never safety. */
@@ -17,6 +18,27 @@ record Preferences(Peers peers, Routing routing, Route route) {
     /** The planned sites, then the nearest others, and last those that seem down. */
     List<Integer> order(Placement placement, List<String> planned) {
         return sorted(placement, planned, Replicas.NONE);
+    }
+
+    /** In an eventual bucket the plan names one site for reads: the client site's home. */
+    List<Integer> fromHome(Placement placement) {
+        return order(placement, route.read());
+    }
+
+    /** The home replica, then these sites in their order, and last those that seem down. */
+    List<Integer> keepersFirst(Placement placement, List<String> keepers) {
+        List<Integer> order = fromHome(placement);
+        Replicas up = up(placement);
+        order.subList(1, order.size())
+                .sort(Comparator.<Integer, Boolean>comparing(replica -> !up.contains(replica))
+                        .thenComparingInt(replica ->
+                                keepers.indexOf(placement.layout().sites().get(replica))));
+        return order;
+    }
+
+    static Replicas at(Placement placement, Set<String> sites) {
+        return where(
+                placement, index -> sites.contains(placement.layout().sites().get(index)));
     }
 
     /** The order for payloads. Standby sites come late, since they often lack the newest. */
@@ -35,9 +57,7 @@ record Preferences(Peers peers, Routing routing, Route route) {
     }
 
     private Replicas standby(Placement placement) {
-        return where(
-                placement,
-                index -> routing.standby().contains(placement.layout().sites().get(index)));
+        return at(placement, routing.standby());
     }
 
     private List<Integer> sorted(Placement placement, List<String> planned, Replicas avoided) {

@@ -14,11 +14,15 @@ import farthing.protocols.register.Tag;
 import farthing.protocols.register.UploadId;
 import farthing.protocols.register.Version;
 import farthing.protocols.view.GroupId;
+import farthing.protocols.view.Reach;
+import farthing.protocols.view.StoreId;
 import farthing.protocols.view.View;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One node's proxy: runs operations against the replicas that its views name. Each operation calls back exactly once.
@@ -42,13 +46,35 @@ public final class Proxy {
     private final ProxyContext context;
     private final Repairs repairs;
     private final Sweeps sweeps;
-    private long writeBytes;
+    private final Manner manner;
 
     /** The boot must be higher each time that the node starts. */
     public Proxy(NodeId self, String site, long boot, Peers peers, ProxyLimits limits, Effects effects) {
         this.context = new ProxyContext(self, site, boot, peers, limits, effects);
         this.repairs = new Repairs(context);
         this.sweeps = new Sweeps(context);
+        this.manner = Manner.LOCAL;
+    }
+
+    private Proxy(Proxy same, Manner manner) {
+        this.context = same.context;
+        this.repairs = same.repairs;
+        this.sweeps = same.sweeps;
+        this.manner = manner;
+    }
+
+    /** The same proxy, for operations that go another way. */
+    public Proxy in(Manner other) {
+        return new Proxy(this, other);
+    }
+
+    /** Milliseconds since 1970. They order an eventual bucket's concurrent writes, and may be wrong. */
+    public void useWallClock(LongSupplier clock) {
+        context.wallClock = clock;
+    }
+
+    public void keepSpares(long bucket, Duration idle) {
+        context.views.keepSpares(bucket, idle);
     }
 
     public void onDisplacing(Displacing listener) {
@@ -75,24 +101,24 @@ public final class Proxy {
      */
     public void get(GroupId group, Key key, Found held, long now, Consumer<Outcome<Found>> then) {
         if (admit(now, 0, then)) {
-            new Read(context, group, key, Read.Purpose.VALUE, held).start(context.newDeadline(), then);
+            read(group, key, Read.Purpose.VALUE, held, then);
         }
     }
 
     public void head(GroupId group, Key key, long now, Consumer<Outcome<Found>> then) {
         if (admit(now, 0, then)) {
-            new Read(context, group, key, Read.Purpose.VERSION, Found.NOTHING).start(context.newDeadline(), then);
+            read(group, key, Read.Purpose.VERSION, Found.NOTHING, then);
         }
     }
 
     public void put(GroupId group, Key key, ObjectInfo info, Bytes value, long now, Consumer<Outcome<Version>> then) {
-        write(new Write(context, group, key, info, value), value.size(), now, then);
+        write(writing(group, key, info, value), value.size(), now, then);
     }
 
     /** Chooses a write's version, and sends it to nobody. */
     public void reserve(
             GroupId group, Key key, ObjectInfo info, Bytes value, long now, Consumer<Outcome<Version>> then) {
-        write(new Write(context, group, key, info, value).choosingOnly(), 0, now, then);
+        write(writing(group, key, info, value).choosingOnly(), 0, now, then);
     }
 
     /** A tag for a key that has never been written. */
@@ -102,13 +128,14 @@ public final class Proxy {
 
     /** Writes a version that was chosen earlier. Its tag must not be below a tombstone that may have been purged. */
     public void send(GroupId group, Key key, Version version, Bytes value, long now, Consumer<Outcome<Version>> then) {
-        write(new Write(context, group, key, version.info(), value).keeping(version), value.size(), now, then);
+        write(writing(group, key, version.info(), value).keeping(version), value.size(), now, then);
     }
 
     /** Counts the key's own tag too: two query quorums need not meet, and only one may have purged its tombstone. */
     public void floor(GroupId group, Key key, long now, Consumer<Outcome<Long>> then) {
         if (admit(now, 0, then)) {
             new PageQuery(context, group, new Command.ListKeys(key, Key.EMPTY, 1, false))
+                    .within(manner.reach())
                     .start(
                             context.newDeadline(),
                             outcome -> then.accept(
@@ -126,14 +153,14 @@ public final class Proxy {
     }
 
     public void delete(GroupId group, Key key, long now, Consumer<Outcome<Version>> then) {
-        write(new Write(context, group, key, null, null), 0, now, then);
+        write(writing(group, key, null, null), 0, now, then);
     }
 
     /** Lists up to {@code limit} (at least 1) objects with the prefix that follow a position. */
     public void list(
             long bucket, int groups, Key prefix, Key after, int limit, long now, Consumer<Outcome<Listed>> then) {
         if (admit(now, 0, then)) {
-            new BucketListing(context, bucket, groups, limit, then).start(prefix, after);
+            new BucketListing(context, bucket, groups, limit, manner.reach(), then).start(prefix, after);
         }
     }
 
@@ -155,6 +182,12 @@ public final class Proxy {
     public void repair(GroupId group, Key key, Replicas suspected, long now) {
         context.now = now;
         repairs.request(group, key, suspected);
+    }
+
+    /** Tells the other replicas that this node's has dropped a spare copy. */
+    public void dropped(StoreId store, Key key, Tag tag, long now) {
+        context.now = now;
+        new Vacating(context, store, key, tag).start(context.newDeadline(), told -> {});
     }
 
     public void receive(NodeId from, Reply reply, long now) {
@@ -193,11 +226,32 @@ public final class Proxy {
                 });
     }
 
-    private void write(Write write, int size, long now, Consumer<Outcome<Version>> then) {
+    private boolean isEventual(GroupId group, Key key) {
+        return key.isContent() && context.views.of(group).isEventual();
+    }
+
+    private void read(GroupId group, Key key, Read.Purpose purpose, Found held, Consumer<Outcome<Found>> then) {
+        boolean wantsValue = purpose == Read.Purpose.VALUE;
+        if (!isEventual(group, key)) {
+            new Read(context, group, key, purpose, held).within(manner.reach()).start(context.newDeadline(), then);
+        } else if (manner.reach() == Reach.HOME) {
+            new EventualRead(context, group, key, wantsValue).start(context.newDeadline(), then);
+        } else {
+            ThoroughRead.start(context, group, key, wantsValue, manner.reach(), then);
+        }
+    }
+
+    private Writing writing(GroupId group, Key key, @Nullable ObjectInfo info, @Nullable Bytes value) {
+        return isEventual(group, key)
+                ? new EventualWrite(context, group, key, info, value, manner.destinations())
+                : new Write(context, group, key, info, value, manner.reach());
+    }
+
+    private void write(Writing write, int size, long now, Consumer<Outcome<Version>> then) {
         if (admit(now, size, then)) {
-            writeBytes += size;
+            context.writeBytes += size;
             write.start(context.newDeadline(), outcome -> {
-                writeBytes -= size;
+                context.writeBytes -= size;
                 then.accept(outcome);
             });
         }
@@ -206,7 +260,7 @@ public final class Proxy {
     private <T> boolean admit(long now, long bytes, Consumer<Outcome<T>> then) {
         context.now = now;
         boolean room = context.operations.size() < context.limits.operations()
-                && writeBytes + bytes <= context.limits.writeBytes();
+                && context.writeBytes + bytes <= context.limits.writeBytes();
         if (!room) {
             then.accept(new Outcome.Failed<>(Failure.BUSY, false, 0));
         }

@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.LongSupplier;
 
 /** What the operations of one proxy share: its identity, its views, the time, and the rounds that await replies. */
 final class ProxyContext {
@@ -29,6 +30,8 @@ final class ProxyContext {
     final Set<Operation<?>> operations = new LinkedHashSet<>();
     final Map<Long, Round> rounds = new HashMap<>();
     long now;
+    long writeBytes;
+    LongSupplier wallClock = () -> now;
     Proxy.Displacing displacing = (group, key, upload) -> {};
 
     private final long boot;

@@ -42,7 +42,10 @@ final class Repairs {
             queued.remove(next);
             if (context.views.of(next.group()) instanceof View.Stable stable) {
                 running.add(next);
-                new Repair(context, next.group(), next.key(), stable.placement()).startIn(stable, outcome -> {
+                Operation<?> repair = stable.isEventual() && next.key().isContent()
+                        ? new Restore(context, next.group(), next.key(), true)
+                        : new Repair(context, next.group(), next.key(), stable.placement());
+                repair.startIn(stable, outcome -> {
                     running.remove(next);
                     startSome();
                 });

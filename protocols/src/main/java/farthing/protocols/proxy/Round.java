@@ -54,7 +54,7 @@ final class Round {
         this.placement = placement;
         this.command = command;
         this.listener = listener;
-        this.view = operation.view();
+        this.view = operation.epochView();
         this.id = context.newRequestId();
         this.firstAskedAt = new long[placement.size()];
     }
@@ -82,6 +82,14 @@ final class Round {
 
     Replicas asked() {
         return asked;
+    }
+
+    Replicas heard() {
+        return heard;
+    }
+
+    boolean isClosed() {
+        return closed;
     }
 
     boolean heardFromAllAsked() {

@@ -2,6 +2,7 @@ package farthing.protocols.proxy;
 
 import farthing.protocols.register.Answer;
 import farthing.protocols.register.Command;
+import farthing.protocols.register.Replicas;
 import farthing.protocols.view.Placement;
 import farthing.protocols.view.Poll;
 import java.util.ArrayList;
@@ -65,6 +66,14 @@ final class Survey<A extends Answer> {
     /** Whether more replies are likely to come soon, given that they may carry this many bytes. */
     boolean expectsMore(long bytes) {
         return sides.stream().anyMatch(side -> side.round.expectsMore(bytes));
+    }
+
+    /** Whether any of the replicas that are named for its placement has not replied. */
+    boolean awaits(Function<Placement, Replicas> wanted) {
+        return sides.stream()
+                .anyMatch(side -> !wanted.apply(side.poll.placement())
+                        .minus(side.round.heard())
+                        .isEmpty());
     }
 
     /** Asks every replica of the placement that takes writes. */

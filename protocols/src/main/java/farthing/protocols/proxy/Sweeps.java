@@ -139,7 +139,9 @@ final class Sweeps {
         }
 
         void copy(Collection<Findings> keys, Swept page) {
-            keys.stream().filter(key -> !key.isSettledInTarget()).forEach(waiting::add);
+            keys.stream()
+                    .filter(key -> isEventual(key) || !key.isSettledInTarget())
+                    .forEach(waiting::add);
             result = page;
             copySome();
         }
@@ -153,14 +155,16 @@ final class Sweeps {
                 long bytes = key.version().size();
                 copies++;
                 copyBytes += bytes;
-                Read.copying(context, group, key)
-                        .startIn(
-                                view,
-                                outcome -> unlessFailed(outcome, found -> {
-                                    copies--;
-                                    copyBytes -= bytes;
-                                    copySome();
-                                }));
+                Operation<?> copy = isEventual(key)
+                        ? new Restore(context, group, key.key(), false)
+                        : Read.copying(context, group, key);
+                copy.startIn(
+                        view,
+                        outcome -> unlessFailed(outcome, found -> {
+                            copies--;
+                            copyBytes -= bytes;
+                            copySome();
+                        }));
             }
             if (result != null && waiting.isEmpty() && copies == 0) {
                 finish(new Outcome.Done<>(result, 0));
@@ -174,6 +178,10 @@ final class Sweeps {
                 waiting.clear();
                 finish(failed.retyped());
             }
+        }
+
+        private boolean isEventual(Findings key) {
+            return view.isEventual() && key.key().isContent();
         }
 
         private void finish(Outcome<Swept> outcome) {

@@ -2,8 +2,10 @@ package farthing.protocols.proxy;
 
 import farthing.protocols.layout.Routing;
 import farthing.protocols.node.NodeId;
+import farthing.protocols.policy.EventualSettings;
 import farthing.protocols.view.GroupId;
 import farthing.protocols.view.View;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -19,6 +21,8 @@ final class Views {
 
     private final Map<GroupId, Known> groups = new HashMap<>();
     private final Map<Long, Routing> routings = new HashMap<>();
+
+    private final Map<Long, Duration> idleTimes = new HashMap<>();
 
     View of(GroupId group) {
         Known known = groups.get(group);
@@ -54,8 +58,20 @@ final class Views {
         routings.put(bucket, routing);
     }
 
+    /** For how long an eventual bucket's spare copies may go unread. */
+    long idleMillis(GroupId group) {
+        return idleTimes
+                .getOrDefault(group.bucket(), Duration.ofSeconds(EventualSettings.DEFAULT_IDLE_SECONDS))
+                .toMillis();
+    }
+
+    void keepSpares(long bucket, Duration idle) {
+        idleTimes.put(bucket, idle);
+    }
+
     void forget(Predicate<Long> isDeleted) {
         groups.keySet().removeIf(group -> isDeleted.test(group.bucket()));
         routings.keySet().removeIf(isDeleted);
+        idleTimes.keySet().removeIf(isDeleted);
     }
 }

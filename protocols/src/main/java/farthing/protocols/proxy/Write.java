@@ -8,8 +8,8 @@ import farthing.protocols.register.Command;
 import farthing.protocols.register.ObjectInfo;
 import farthing.protocols.register.Version;
 import farthing.protocols.view.GroupId;
-import farthing.protocols.view.Placement;
 import farthing.protocols.view.Poll;
+import farthing.protocols.view.Reach;
 import farthing.protocols.view.View;
 import java.util.List;
 import java.util.Objects;
@@ -17,40 +17,15 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A PUT or a DELETE: chooses a tag above every finished write, then spreads it. */
-final class Write extends Operation<Version> {
-    private final Key key;
-    private final @Nullable ObjectInfo info;
+final class Write extends Writing {
     private final @Nullable Bytes value;
-    private @Nullable Version version;
     private @Nullable Holding lastAttempt;
-    private boolean choosingOnly;
 
     /** Info and value are both null for a delete. */
-    Write(ProxyContext context, GroupId group, Key key, @Nullable ObjectInfo info, @Nullable Bytes value) {
-        super(context, group);
-        this.key = key;
-        this.info = info;
+    Write(ProxyContext context, GroupId group, Key key, @Nullable ObjectInfo info, @Nullable Bytes value, Reach reach) {
+        super(context, group, key, info);
         this.value = value;
-    }
-
-    Write choosingOnly() {
-        choosingOnly = true;
-        return this;
-    }
-
-    Write keeping(Version chosen) {
-        version = chosen;
-        return this;
-    }
-
-    @Override
-    boolean mayApply() {
-        return version != null;
-    }
-
-    @Override
-    boolean isUpkeep() {
-        return key.isBookkeeping() || (key.isInternal() && value == null);
+        within(reach);
     }
 
     @Override
@@ -124,10 +99,5 @@ final class Write extends Operation<Version> {
         }
         lastAttempt = holding;
         new Spread<>(this, key, chosen, holding, chosen).start(value);
-    }
-
-    private Placement target() {
-        List<Placement> placements = view().placements();
-        return placements.get(placements.size() - 1);
     }
 }

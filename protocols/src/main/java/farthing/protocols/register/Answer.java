@@ -1,5 +1,6 @@
 package farthing.protocols.register;
 
+import farthing.protocols.data.Bytes;
 import farthing.protocols.data.Key;
 import farthing.protocols.data.StorageException;
 import farthing.protocols.view.View;
@@ -22,6 +23,26 @@ public sealed interface Answer {
             Marks marks,
             boolean hasPayload,
             @Nullable Payload payload) implements Answer {}
+
+    /** What a replica of an eventual bucket has of a key. The marks' holders are empty until the write is durable. */
+    record Copy(
+            Version version,
+            Marks marks,
+            Hold hold,
+            boolean hasRoom,
+            @Nullable Payload payload) implements Answer {
+        /** Null if there is no payload, or it is not the value that was written. */
+        public @Nullable Bytes verifiedValue() {
+            ObjectInfo info = version.info();
+            return payload != null
+                            && info != null
+                            && payload.crc32c() == info.crc32c()
+                            && payload.bytes().size() == info.valueSize()
+                            && payload.isIntact()
+                    ? payload.bytes()
+                    : null;
+        }
+    }
 
     /** The payload that was asked for, or null if the replica never had it. */
     record Fetched(@Nullable Payload payload) implements Answer {}

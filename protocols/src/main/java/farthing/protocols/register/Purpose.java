@@ -6,5 +6,7 @@ public enum Purpose {
     /** Copying a group to another layout, or checking that it is empty. */
     MOVE,
     /** Repair, and the bookkeeping and collection of large objects. */
-    UPKEEP
+    UPKEEP,
+    /** Telling other sites which attribute values are popular. */
+    POPULARITY
 }

@@ -1,7 +1,9 @@
 package farthing.protocols.register;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.List;
 import java.util.function.IntConsumer;
 
 /** A set of a placement's replicas, by index. Counting with it counts each node once, however often it replies. */
@@ -53,6 +55,17 @@ public record Replicas(long bits) {
         for (long rest = bits; rest != 0; rest &= rest - 1) {
             action.accept(Long.numberOfTrailingZeros(rest));
         }
+    }
+
+    public List<Integer> toList() {
+        List<Integer> indexes = new ArrayList<>();
+        forEach(indexes::add);
+        return indexes;
+    }
+
+    /** As many as asked for, or all, with the lowest indexes. */
+    public Replicas lowest(int count) {
+        return of(toList().subList(0, Math.min(count, count())));
     }
 
     @Override

@@ -16,6 +16,9 @@ public record Reply(long id, GroupId group, Answer answer, Purpose purpose) impl
 
     @Override
     public int payloadBytes() {
+        if (answer instanceof Answer.Copy copy) {
+            return Payload.sizeOf(copy.payload());
+        }
         return answer instanceof Answer.Held held
                 ? Payload.sizeOf(held.payload())
                 : Payload.sizeOf(answer instanceof Answer.Fetched fetched ? fetched.payload() : null);

@@ -27,6 +27,11 @@ public record Request(
 
     @Override
     public int payloadBytes() {
+        if (command instanceof Command.Pin pin) {
+            return Payload.sizeOf(pin.payload());
+        } else if (command instanceof Command.Share share) {
+            return Payload.sizeOf(share.payload());
+        }
         return command instanceof Command.Prewrite prewrite
                 ? Payload.sizeOf(prewrite.payload())
                 : Payload.sizeOf(command instanceof Command.Store keep ? keep.payload() : null);

@@ -1,6 +1,7 @@
 package farthing.protocols.replica;
 
 import farthing.protocols.register.Marks;
+import farthing.protocols.register.Replicas;
 import farthing.protocols.register.Tag;
 import farthing.protocols.register.Version;
 import java.util.ArrayList;
@@ -15,11 +16,19 @@ import java.util.function.Predicate;
  * @param pending prewritten versions above the current one
  * @param changedAt when the current version arrived or, if later, became complete
  * @param choreAt when upkeep next looks at this key, or {@link #NO_CHORE}
+ * @param spareUntil when an eventual bucket's spare copy is dropped; zero for every other record
  */
 public record KeyRecord(
-        Version current, Marks marks, List<Tag> held, List<Pending> pending, long changedAt, long choreAt) {
+        Version current,
+        Marks marks,
+        List<Tag> held,
+        List<Pending> pending,
+        long changedAt,
+        long choreAt,
+        long spareUntil) {
     public static final long NO_CHORE = 0;
-    public static final KeyRecord EMPTY = new KeyRecord(Version.NONE, Marks.UNKNOWN, List.of(), List.of(), 0, NO_CHORE);
+    public static final KeyRecord EMPTY =
+            new KeyRecord(Version.NONE, Marks.UNKNOWN, List.of(), List.of(), 0, NO_CHORE, 0);
 
     /** A fragment that may yet be finalized. */
     public record Pending(Version version, long since) {}
@@ -82,7 +91,8 @@ public record KeyRecord(
                 List.copyOf(reached.subList(Math.max(0, reached.size() - keep), reached.size())),
                 pendingWhere(waiting -> waiting.version().tag().isAbove(tag)),
                 now,
-                choreAt);
+                choreAt,
+                0);
     }
 
     KeyRecord withoutOlderPayloads() {
@@ -98,15 +108,41 @@ public record KeyRecord(
     KeyRecord marked(Marks told, long now) {
         Marks merged = marks.merge(told);
         boolean completed = merged.isComplete() && !marks.isComplete();
-        return new KeyRecord(current, merged, held, pending, completed ? now : changedAt, choreAt);
+        return new KeyRecord(current, merged, held, pending, completed ? now : changedAt, choreAt, spareUntil);
+    }
+
+    boolean holdsCurrent() {
+        return held.contains(current.tag());
+    }
+
+    boolean isSpare() {
+        return spareUntil != 0;
+    }
+
+    KeyRecord withSpareUntil(long time) {
+        return new KeyRecord(current, marks, held, pending, changedAt, choreAt, time);
+    }
+
+    KeyRecord withoutSpare(int self) {
+        return withPayloads(List.of(), pending).withSpareUntil(0).relocated(Replicas.NONE, Replicas.NONE.with(self));
+    }
+
+    /** A new keeper sees to it that every replica hears of the version, until it is told that they have. */
+    KeyRecord pinned() {
+        return new KeyRecord(current, new Marks(marks.holders(), Replicas.EVERY), held, pending, changedAt, choreAt, 0);
+    }
+
+    KeyRecord relocated(Replicas gained, Replicas lost) {
+        Marks moved = new Marks(marks.holders().union(gained).minus(lost), marks.missing());
+        return new KeyRecord(current, moved, held, pending, changedAt, choreAt, spareUntil);
     }
 
     KeyRecord withChoreAt(long time) {
-        return new KeyRecord(current, marks, held, pending, changedAt, time);
+        return new KeyRecord(current, marks, held, pending, changedAt, time, spareUntil);
     }
 
     private KeyRecord withPayloads(List<Tag> newHeld, List<Pending> newPending) {
-        return new KeyRecord(current, marks, newHeld, newPending, changedAt, choreAt);
+        return new KeyRecord(current, marks, newHeld, newPending, changedAt, choreAt, spareUntil);
     }
 
     private List<Pending> pendingWhere(Predicate<Pending> test) {

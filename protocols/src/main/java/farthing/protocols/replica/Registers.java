@@ -26,12 +26,14 @@ final class Registers {
     private final Stores stores;
     private final Upkeep upkeep;
     private final Replica.Effects effects;
+    private final Copies copies;
 
     Registers(ReplicaStorage storage, Stores stores, Upkeep upkeep, Replica.Effects effects) {
         this.storage = storage;
         this.stores = stores;
         this.upkeep = upkeep;
         this.effects = effects;
+        this.copies = new Copies(storage, stores, upkeep, this::readPayload);
     }
 
     Answer execute(Seat seat, Command command) {
@@ -44,7 +46,9 @@ final class Registers {
         }
         Key key = ((Command.OnKey) command).key();
         KeyRecord record = storage.record(seat.store(), key);
-        if (command instanceof Command.Query query) {
+        if (command instanceof Command.OnCopy onCopy) {
+            return copies.execute(seat, record, onCopy);
+        } else if (command instanceof Command.Query query) {
             return held(
                     seat,
                     key,

@@ -8,6 +8,7 @@ import farthing.protocols.register.Command;
 import farthing.protocols.register.Replicas;
 import farthing.protocols.register.Reply;
 import farthing.protocols.register.Request;
+import farthing.protocols.register.Tag;
 import farthing.protocols.view.GroupId;
 import farthing.protocols.view.StoreId;
 import farthing.protocols.view.View;
@@ -28,6 +29,9 @@ public final class Replica {
 
         /** Asks this node's proxy to bring a key's replicas up to date. */
         void repair(GroupId group, Key key, Replicas suspected);
+
+        /** Asks this node's proxy to tell the other replicas that a spare copy is gone. */
+        void dropped(StoreId store, Key key, Tag tag);
 
         /** The disk failed on a store. If a record is corrupt, the store has to be rebuilt from its peers. */
         void failed(StoreId store, StorageException failure);

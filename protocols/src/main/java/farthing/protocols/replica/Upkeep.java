@@ -5,7 +5,7 @@ import farthing.protocols.data.StorageException;
 import farthing.protocols.register.Replicas;
 import java.util.List;
 
-/** Works through the keys that are due: repairs incomplete writes, and collects old fragments and tombstones. */
+/** Works through the keys that are due: repairs incomplete writes, and collects old fragments, unread copies and tombstones. */
 final class Upkeep {
     private static final int MAX_CHORES_PER_TICK = 512;
     private static final int MAX_BACKOFF_REPAIR_DELAYS = 6;
@@ -45,6 +45,9 @@ final class Upkeep {
             boolean early = record.choreAt() != KeyRecord.NO_CHORE && record.choreAt() <= soon;
             return early ? record : record.withChoreAt(soon);
         }
+        if (record.isSpare()) {
+            return record.withChoreAt(Math.max(record.spareUntil(), now() + 1));
+        }
         boolean purgeable = record.current().isTombstone() && !record.isEmpty();
         return record.withChoreAt(
                 purgeable ? Math.max(record.changedAt() + graceMillis, now() + repairDelayMillis) : KeyRecord.NO_CHORE);
@@ -77,6 +80,10 @@ final class Upkeep {
             }
             long backoff = Math.min((now() - record.changedAt()) / 2, MAX_BACKOFF_REPAIR_DELAYS * repairDelayMillis);
             return record.withChoreAt(now() + Math.max(backoff, repairDelayMillis));
+        }
+        if (record.isSpare() && record.spareUntil() <= now()) {
+            effects.dropped(seat.store(), key, record.current().tag());
+            return scheduled(seat, record.withoutSpare(seat.index()));
         }
         // A tombstone is complete only once every replica has it, so no older value is left to come back.
         boolean purge = seat.stable() && record.current().isTombstone() && record.changedAt() <= graceStart();

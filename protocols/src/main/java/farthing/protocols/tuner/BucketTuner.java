@@ -27,9 +27,6 @@ final class BucketTuner {
     /** With fewer, a round says nothing. */
     private static final int MIN_REQUESTS = 10;
 
-    /** The share of requests that must newly be on the wrong quorums before a settled bucket is tuned again. */
-    private static final double MISFIT_TO_RESUME = 0.02;
-
     /** A step that touches fewer of the requests would not repay its move. */
     private static final double MIN_STEP_SHARE = 0.005;
 
@@ -106,7 +103,7 @@ final class BucketTuner {
         double misfit = shareOf(changed(present, allotment.with(present.tail(), Integer.MAX_VALUE)));
         if (settled) {
             settledMisfit = Math.min(settledMisfit, misfit);
-            if (misfit < settledMisfit + MISFIT_TO_RESUME
+            if (misfit < settledMisfit + MIN_STEP_SHARE
                     && wantedTail.equals(present.tail())
                     && OverrideRoom.slots(present.overrides()) <= round.slots()) {
                 return expire(round);

@@ -17,7 +17,7 @@ enum Space {
     /** The intents of multipart uploads. */
     OPEN(0xF9),
     PARTS(0xFA),
-    CHUNKS(0xFB);
+    CHUNKS(Key.CHUNK);
 
     private static final byte PAST = (byte) 0xFF;
 

@@ -29,7 +29,15 @@ public record Placement(long store, Layout layout, List<NodeId> nodes, Map<Key, 
         return layout instanceof Layout.Cas;
     }
 
+    /** The records of an eventual bucket's uploads are ordinary ABD registers, kept at every site. */
     public Layout layoutFor(Key key) {
+        if (layout instanceof Layout.Eventual eventual && !key.isContent()) {
+            Layout.Abd majority = Reach.MAJORITY.quorums(eventual);
+            return new Layout.Abd(
+                    layout.sites(),
+                    Math.min(majority.read(), eventual.queryQuorum()),
+                    Math.min(majority.write(), eventual.queryQuorum()));
+        }
         Quorums own = overrides.isEmpty() ? null : overrides.get(key);
         return own == null ? layout : withQuorums(own);
     }
@@ -46,6 +54,13 @@ public record Placement(long store, Layout layout, List<NodeId> nodes, Map<Key, 
     /** Whether enough of its nodes are up for every quorum of every key. */
     public boolean hasQuorums(Peers peers) {
         return nodes.stream().filter(peers::isUp).count() >= greatest(Layout::largestQuorum);
+    }
+
+    /** This placement for an operation that chooses its own quorums. */
+    Placement within(Reach reach) {
+        return layout instanceof Layout.Eventual eventual
+                ? new Placement(store, reach.quorums(eventual), nodes, overrides)
+                : this;
     }
 
     private Layout withQuorums(Quorums quorums) {

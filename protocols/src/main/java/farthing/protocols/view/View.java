@@ -14,6 +14,20 @@ public sealed interface View {
     /** The placements that hold records. Writes go to the last. */
     List<Placement> placements();
 
+    default boolean isEventual() {
+        return !placements().isEmpty() && placements().get(0).layout() instanceof Layout.Eventual;
+    }
+
+    /** An eventual bucket's view as plain ABD with the quorums of a reach. It is never sent or stored. */
+    default View within(Reach reach) {
+        if (this instanceof Stable stable) {
+            return new Stable(epoch(), stable.placement().within(reach));
+        }
+        return this instanceof Moving moving
+                ? new Moving(epoch(), moving.from().within(reach), moving.to().within(reach))
+                : this;
+    }
+
     /** Whom a query about one key asks. The last poll is of the placement that takes writes. */
     default List<Poll> polls(Key key) {
         if (this instanceof Moving moving && moving.leavesAlone(key)) {

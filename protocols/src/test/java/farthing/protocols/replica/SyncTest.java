@@ -141,4 +141,7 @@ class SyncTest implements Replica.Effects {
         Version version = new Version(new Tag(1, SELF, 1, 1), ObjectInfo.of(value, "etag", 0, Map.of()));
         return new Command.Store(key, version, Payload.of(value));
     }
+
+    @Override
+    public void dropped(StoreId store, Key key, Tag tag) {}
 }

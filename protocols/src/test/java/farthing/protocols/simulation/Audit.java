@@ -8,6 +8,7 @@ import farthing.protocols.register.Request;
 import farthing.protocols.register.Tag;
 import farthing.protocols.register.Version;
 import farthing.protocols.replica.Change;
+import farthing.protocols.replica.KeyRecord;
 import farthing.protocols.view.GroupId;
 import farthing.protocols.view.StoreId;
 import farthing.protocols.view.View;
@@ -75,6 +76,31 @@ final class Audit {
         }
     }
 
+    /** Enough sites have the version or a later one on disk, with its value unless a newer version has displaced it. */
+    void acknowledged(Key key, Version version) {
+        GroupId group = cluster.scenario.groupOf(key);
+        boolean held = views.entrySet().stream()
+                .filter(known -> known.getKey().group().equals(group))
+                .flatMap(known -> known.getValue().placements().stream())
+                .anyMatch(placement -> placement.nodes().stream()
+                                .filter(node -> keeps(
+                                        cluster.host(node).disk.durable(),
+                                        new StoreId(group, placement.store()),
+                                        key,
+                                        version))
+                                .count()
+                        >= placement.layout().settleQuorum());
+        Invariant.ACKNOWLEDGED_WRITES_HAVE_THEIR_COPIES.check(held, version);
+    }
+
+    private static boolean keeps(DiskImage disk, StoreId store, Key key, Version version) {
+        KeyRecord record = disk.record(store, key);
+        return covers(disk, store, key, version)
+                && (version.isTombstone()
+                        || !record.current().equals(version)
+                        || !record.held().isEmpty());
+    }
+
     private void purging(Change.DeleteRecord delete, Version purged) {
         Invariant.ONLY_TOMBSTONES_ARE_PURGED.check(purged.isTombstone(), delete);
         for (Host other : cluster.hosts) {
@@ -101,6 +127,8 @@ final class Audit {
                                     covers(disk, store, row.key(), row.held().version()));
         } else if (answer instanceof Answer.Held held) {
             return covers(disk, store, ((Command.OnKey) command).key(), held.version());
+        } else if (answer instanceof Answer.Copy copy) {
+            return covers(disk, store, ((Command.OnKey) command).key(), copy.version());
         } else if (command instanceof Command.RaiseFloor raise) {
             return raise.floor() <= disk.floor(store);
         } else if (command instanceof Command.Prewrite prewrite
@@ -125,6 +153,8 @@ final class Audit {
             return new Written(store.key(), store.version());
         } else if (command instanceof Command.Prewrite prewrite) {
             return new Written(prewrite.key(), prewrite.version());
+        } else if (command instanceof Command.Pin pin) {
+            return new Written(pin.key(), pin.version());
         } else if (command instanceof Command.Finalize finalize) {
             return new Written(finalize.key(), finalize.version());
         } else if (command instanceof Command.Fetch fetch && fetch.finalizing()) {

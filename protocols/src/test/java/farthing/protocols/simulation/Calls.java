@@ -5,15 +5,19 @@ import farthing.protocols.data.Key;
 import farthing.protocols.history.Operation;
 import farthing.protocols.proxy.Failure;
 import farthing.protocols.proxy.Found;
+import farthing.protocols.proxy.Manner;
 import farthing.protocols.proxy.Outcome;
 import farthing.protocols.register.ObjectInfo;
 import farthing.protocols.register.Version;
+import farthing.protocols.replication.Destinations;
 import farthing.protocols.simulation.Asked.Cause;
+import farthing.protocols.view.Reach;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** Makes single requests of proxies, checks each answer by itself, and records it in the history. */
@@ -57,7 +61,16 @@ final class Calls {
         Bytes value = Bytes.wrap(bytes);
         values.put(name, value);
         ObjectInfo info = ObjectInfo.of(value, name, 0, Map.of());
-        at.proxyFor(Cause.WRITE).put(scenario.groupOf(key), key, info, value, at.now(), writing(at, key, name, then));
+        Manner manner = !scenario.isEventual()
+                ? Manner.LOCAL
+                : new Manner(
+                        Reach.HOME,
+                        new Destinations(
+                                cluster.dice.pickSome(scenario.sites()),
+                                Set.copyOf(cluster.dice.pickSome(scenario.sites()))));
+        at.proxyFor(Cause.WRITE)
+                .in(manner)
+                .put(scenario.groupOf(key), key, info, value, at.now(), writing(at, key, name, then));
     }
 
     void delete(NodeProcess at, Key key, Runnable then) {
@@ -69,12 +82,16 @@ final class Calls {
         Found held = cluster.dice.oneIn(3)
                 ? earlier.get(Math.max(0, earlier.size() - cluster.dice.between(1, 2)))
                 : Found.NOTHING;
+        long began = cluster.promises.stamp();
         long start = history.stamp();
         at.proxyFor(Cause.READ).get(scenario.groupOf(key), key, held, at.now(), reading(at, "get", then, found -> {
             ObjectInfo info = found.version().info();
             Invariant.READS_RETURN_THE_WRITTEN_BYTES.check(
                     Objects.equals(found.value(), info == null ? null : values.get(info.etag())), found);
             earlier.add(found);
+            if (scenario.isEventual()) {
+                cluster.promises.read(at.host, key, found.version(), began);
+            }
             history.read(at.host, key, info, start);
         }));
     }
@@ -125,7 +142,13 @@ final class Calls {
 
     private Consumer<Outcome<Version>> writing(NodeProcess at, Key key, String value, Runnable then) {
         Consumer<Operation.Outcome> record = history.beginWrite(at.host, key, value);
+        Consumer<Outcome<Version>> promise =
+                scenario.isEventual() ? cluster.promises.beginWrite(at.host, key, value) : outcome -> {};
         return answering(at, value == null ? "delete" : "put", then, outcome -> {
+            promise.accept(outcome);
+            if (scenario.isEventual() && outcome instanceof Outcome.Done<Version> done) {
+                cluster.audit.acknowledged(key, done.value());
+            }
             if (outcome instanceof Outcome.Failed<Version> failed) {
                 cluster.coverage.reachIf(
                         failed.mayApply() && failed.failure() == Failure.NO_QUORUM, Milestone.WRITE_TIMED_OUT);
@@ -174,6 +197,7 @@ final class Calls {
             case NO_BUCKET -> cluster.owner.isDeleted();
             case FULL -> scenario.has(Fault.FULL_DISK);
             case CORRUPT -> scenario.variant().breaksARule();
+            case LOST -> scenario.damagesADisk();
             case SUPERSEDED, DENIED, NO_UPLOAD -> false;
         };
     }

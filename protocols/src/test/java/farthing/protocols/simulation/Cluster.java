@@ -14,6 +14,7 @@ final class Cluster {
     final Scheduler scheduler = new Scheduler();
     final List<Host> hosts = new ArrayList<>();
     final Audit audit;
+    final EventualHistory promises;
     final Coverage coverage = new Coverage();
     final Sabotage sabotage;
     final Network network;
@@ -30,9 +31,12 @@ final class Cluster {
         dice = new Dice(seed);
         scenario = Scenario.of(dice, variant);
         audit = new Audit(this);
+        promises = new EventualHistory(scenario);
         sabotage = new Sabotage(variant, audit);
         List<String> sites = new ArrayList<>(scenario.sites());
-        sites.addAll(dice.pick(scenario.sites(), dice.between(0, 2)));
+        if (!scenario.isEventual() || !scenario.keepsHomes()) {
+            sites.addAll(dice.pick(scenario.sites(), dice.between(0, 2)));
+        }
         sites.forEach(site -> hosts.add(new Host(this, hosts.size(), site)));
         network = new Network(this);
         founders = new Voters(1, someVoters());

@@ -38,6 +38,22 @@ final class Convergence {
         return convergence.leftovers;
     }
 
+    static Version agreedVersion(Cluster cluster, Key key) {
+        if (cluster.owner.isDeleted()) {
+            return Version.NONE;
+        }
+        GroupId group = cluster.scenario.groupOf(key);
+        Placement placement = new Convergence(cluster).placement(group);
+        return placement.nodes().stream()
+                .map(node -> cluster.host(node)
+                        .disk
+                        .visible()
+                        .record(new StoreId(group, placement.store()), key)
+                        .current())
+                .min(Comparator.comparing(Version::tag))
+                .orElseThrow();
+    }
+
     private void inspectHost(Host host) {
         DiskImage disk = host.disk.visible();
         expect(!host.process().hasOperations(), host, "has operations", "");
@@ -91,11 +107,23 @@ final class Convergence {
             // Nothing can restore the only copy of an unfinished write. Reads must pass over it.
             return;
         }
+        if (cluster.scenario.isEventual()) {
+            long copies = replicas.stream()
+                    .filter(host -> host.disk.visible().hasIntactPayload(store, key))
+                    .count();
+            expect(
+                    newest.equals(Version.NONE.tag())
+                            || copies == placement.layout().settleQuorum(),
+                    key,
+                    "has copies:",
+                    copies);
+        }
         for (Host host : replicas) {
             DiskImage disk = host.disk.visible();
             KeyRecord record = disk.record(store, key);
             Version version = record.current();
-            boolean keeper = !cluster.scenario.mayStandBy().contains(host.site);
+            boolean keeper = cluster.scenario.isEventual()
+                    || !cluster.scenario.mayStandBy().contains(host.site);
             expect(version.isNone() || !version.isTombstone(), host, "keeps a tombstone of", key);
             expect(record.pending().isEmpty(), host, "keeps an orphan of", key);
             expect(record.held().stream().allMatch(version.tag()::equals), host, "keeps old fragments of", key);
@@ -103,7 +131,9 @@ final class Convergence {
             expect(
                     !keeper
                             || (version.tag().equals(newest)
-                                    && (version.isTombstone() || !record.held().isEmpty())),
+                                    && (version.isTombstone()
+                                            || cluster.scenario.isEventual()
+                                            || !record.held().isEmpty())),
                     host,
                     "lacks the newest version of",
                     key);

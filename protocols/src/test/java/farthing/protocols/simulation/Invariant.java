@@ -3,6 +3,9 @@ package farthing.protocols.simulation;
 /** What must hold in every run. */
 enum Invariant {
     HISTORY_IS_LINEARIZABLE,
+    A_SITE_READS_ITS_OWN_WRITES,
+    THE_LAST_WRITER_WINS,
+    ACKNOWLEDGED_WRITES_HAVE_THEIR_COPIES,
     NO_REPLY_REVEALS_UNSYNCED_STATE,
     ONE_VIEW_AN_EPOCH,
     ONE_STATE_A_JOURNAL_SLOT,

@@ -97,6 +97,16 @@ final class Network {
             Command command = request.command();
             if (command instanceof Command.Store store) {
                 command = new Command.Store(store.key(), store.version(), mayGarble(store.payload()));
+            } else if (command instanceof Command.Pin pin) {
+                command = new Command.Pin(pin.key(), pin.version(), mayGarble(pin.payload()), pin.fromStore());
+            } else if (command instanceof Command.Share share) {
+                command = new Command.Share(
+                        share.key(),
+                        share.version(),
+                        share.holders(),
+                        mayGarble(share.payload()),
+                        share.fromStore(),
+                        share.idleMillis());
             } else if (command instanceof Command.Prewrite prewrite) {
                 command = new Command.Prewrite(prewrite.key(), prewrite.version(), mayGarble(prewrite.payload()));
             }
@@ -106,6 +116,9 @@ final class Network {
             Answer answer = reply.answer();
             if (answer instanceof Answer.Held held) {
                 answer = new Answer.Held(held.version(), held.marks(), held.hasPayload(), mayGarble(held.payload()));
+            } else if (answer instanceof Answer.Copy copy) {
+                answer = new Answer.Copy(
+                        copy.version(), copy.marks(), copy.hold(), copy.hasRoom(), mayGarble(copy.payload()));
             } else if (answer instanceof Answer.Fetched fetched) {
                 answer = new Answer.Fetched(mayGarble(fetched.payload()));
             }

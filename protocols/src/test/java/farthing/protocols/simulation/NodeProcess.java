@@ -16,6 +16,7 @@ import farthing.protocols.register.Command;
 import farthing.protocols.register.Replicas;
 import farthing.protocols.register.Reply;
 import farthing.protocols.register.Request;
+import farthing.protocols.register.Tag;
 import farthing.protocols.replica.Replica;
 import farthing.protocols.simulation.Asked.Cause;
 import farthing.protocols.view.GroupId;
@@ -52,6 +53,9 @@ final class NodeProcess implements Proxy.Effects, Replica.Effects, Voter.Effects
         clockOffsetMillis = skewed ? cluster.dice.between(-1_000_000_000, 1_000_000_000) : 0;
         clockPercent = skewed ? cluster.dice.between(80, 120) : 100;
         proxy = new Proxy(host.id, host.site, boot, host, cluster.scenario.limits(), this);
+        // Wall clocks that are hours apart, and jump at each start.
+        proxy.useWallClock(() -> 2_000_000_000L + now());
+        proxy.keepSpares(Scenario.BUCKET, Scenario.IDLE);
         replica = new Replica(host.id, host.disk, cluster.scenario.times(), now(), this);
         voter = new Voter(host.id, host.votes, this);
         if (boot == 1) {
@@ -182,6 +186,11 @@ final class NodeProcess implements Proxy.Effects, Replica.Effects, Voter.Effects
     }
 
     @Override
+    public void dropped(StoreId store, Key key, Tag tag) {
+        later(0, () -> proxyFor(Cause.REPAIR).dropped(store, key, tag, now()));
+    }
+
+    @Override
     public void failed(StoreId store, StorageException failure) {
         if (failure.kind() == StorageException.Kind.CORRUPT) {
             later(cluster.dice.between(0, 1_000), () -> cluster.owner.rebuild(store));
@@ -204,6 +213,8 @@ final class NodeProcess implements Proxy.Effects, Replica.Effects, Voter.Effects
     private void mayCrashAfter(Command command) {
         boolean writes = command instanceof Command.Store
                 || command instanceof Command.Prewrite
+                || command instanceof Command.Pin
+                || command instanceof Command.Share
                 || command instanceof Command.Finalize;
         if (writes && cluster.strikes(Fault.CRASH_AMID_A_WRITE, 30)) {
             dying = true;

@@ -26,13 +26,19 @@ final class RandomLayouts {
     }
 
     Layout any() {
-        List<String> sites = sites();
+        List<String> sites = scenario.isEventual() && scenario.keepsHomes() ? scenario.sites() : sites();
+        if (scenario.isEventual()) {
+            return new Layout.Eventual(sites, dice.between(1 + tolerated, (sites.size() + 1) / 2), 0);
+        }
         return scenario.isTuned() || dice.oneIn(2) ? abd(sites) : cas(sites, anyK(sites));
     }
 
     /** A layout that differs from the present one in one respect, or in all, or by chance in none. */
     Layout after(Layout present) {
         List<String> sites = present.sites();
+        if (scenario.isEventual()) {
+            return any();
+        }
         if (scenario.isTuned()) {
             return dice.oneIn(12) ? any() : dice.oneIn(3) ? abd(sites) : present;
         }
@@ -72,6 +78,9 @@ final class RandomLayouts {
 
     /** Routes need not fit the quorums, since safety may never rest on them. */
     Routing routing(Layout layout) {
+        if (scenario.isEventual()) {
+            return Routing.NEAREST;
+        }
         Map<String, Route> routes = new HashMap<>();
         List<String> sites = layout.sites();
         for (String client : dice.pickSome(scenario.sites())) {

@@ -5,6 +5,7 @@ import farthing.protocols.proxy.ProxyLimits;
 import farthing.protocols.replica.UpkeepTimes;
 import farthing.protocols.view.GroupId;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -34,6 +35,7 @@ record Scenario(
         UpkeepTimes times) {
     static final long BUCKET = 1;
     static final int MIN_OPERATIONS = 100;
+    static final Duration IDLE = Duration.ofSeconds(3);
     static final Duration DEADLINE = Duration.ofSeconds(2);
 
     /** The time that a message waits at a paused process counts towards this. */
@@ -82,6 +84,24 @@ record Scenario(
 
     boolean isTuned() {
         return variant == Variant.TUNED;
+    }
+
+    boolean isEventual() {
+        return variant == Variant.EVENTUAL;
+    }
+
+    /** Whether every site of an eventual bucket has a replica that always serves it. */
+    boolean keepsHomes() {
+        return groups == 1
+                && Collections.disjoint(
+                        faults,
+                        EnumSet.of(
+                                Fault.WRONG_SUSPICION,
+                                Fault.FULL_DISK,
+                                Fault.DISK_ERROR,
+                                Fault.CORRUPT_MESSAGE,
+                                Fault.CORRUPT_PAYLOAD,
+                                Fault.CORRUPT_RECORD));
     }
 
     boolean has(Fault fault) {

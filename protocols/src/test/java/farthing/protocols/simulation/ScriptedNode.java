@@ -10,6 +10,7 @@ import farthing.protocols.node.NodeId;
 import farthing.protocols.node.Peers;
 import farthing.protocols.proxy.Found;
 import farthing.protocols.proxy.Listed;
+import farthing.protocols.proxy.Manner;
 import farthing.protocols.proxy.Outcome;
 import farthing.protocols.proxy.Proxy;
 import farthing.protocols.proxy.ProxyLimits;
@@ -18,6 +19,7 @@ import farthing.protocols.register.ObjectInfo;
 import farthing.protocols.register.Replicas;
 import farthing.protocols.register.Reply;
 import farthing.protocols.register.Request;
+import farthing.protocols.register.Tag;
 import farthing.protocols.register.Version;
 import farthing.protocols.replica.KeyRecord;
 import farthing.protocols.replica.Replica;
@@ -181,7 +183,7 @@ public final class ScriptedNode implements Peers, Replica.Effects {
     }
 
     public ProxiedRegisters registers() {
-        return new ProxiedRegisters(proxy, GROUP.bucket(), 1, () -> script.now);
+        return new ProxiedRegisters(proxy, Manner.LOCAL, GROUP.bucket(), 1, () -> script.now);
     }
 
     public <T> T run(Task<T> task) {
@@ -255,6 +257,11 @@ public final class ScriptedNode implements Peers, Replica.Effects {
             disk.syncUpTo(disk.writes());
             replica.synced(write);
         });
+    }
+
+    @Override
+    public void dropped(StoreId store, Key key, Tag tag) {
+        repairs.add(() -> proxy.dropped(store, key, tag, script.now));
     }
 
     @Override

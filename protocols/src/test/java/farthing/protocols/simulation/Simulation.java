@@ -45,13 +45,19 @@ final class Simulation {
             deleteUnderLoad();
         }
         storm.end();
-        history.check();
+        checkHistory();
         if (!scenario.variant().breaksARule()) {
             converge();
             useEveryKey();
-            history.check();
+            checkHistory();
         }
         return new Report(cluster.trace(), cluster.coverage.reached);
+    }
+
+    private void checkHistory() {
+        if (!scenario.isEventual()) {
+            history.check();
+        }
     }
 
     private void burst(int requests) {
@@ -96,6 +102,9 @@ final class Simulation {
     }
 
     private void useEveryKey() {
+        if (scenario.isEventual()) {
+            scenario.keys().forEach(key -> cluster.promises.survives(key, Convergence.agreedVersion(cluster, key)));
+        }
         if (cluster.owner.isDeleted()) {
             // To be judged empty is to be read as absent after everything else.
             scenario.keys().forEach(key -> history.read("the deletion of the bucket", key, null, history.stamp()));

@@ -46,6 +46,24 @@ class SimulationTest {
     }
 
     @Test
+    void anEventualBucketConvergesAndLosesNothing() {
+        Set<Enum<?>> reached = ConcurrentHashMap.newKeySet();
+        seeds(Math.max(1, SEEDS / 4))
+                .forEach(seed -> reached.addAll(run(seed, Variant.EVENTUAL, "anEventualBucketConvergesAndLosesNothing")
+                        .reached()));
+
+        if (SEEDS >= DEFAULT_SEEDS) {
+            assertThat(reached)
+                    .contains(Fault.values())
+                    .contains(
+                            Milestone.PURGE,
+                            Milestone.MOVE_OF_SITES,
+                            Milestone.MOVE_FOR_REBUILD,
+                            Milestone.BUCKET_DELETED);
+        }
+    }
+
+    @Test
     void movesFailNoRequestAndAddFewRounds() {
         seeds(Math.max(1, SEEDS / 10))
                 .forEach(seed -> run(seed, Variant.FAULT_FREE, "movesFailNoRequestAndAddFewRounds"));

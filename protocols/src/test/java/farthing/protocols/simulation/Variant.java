@@ -7,6 +7,8 @@ enum Variant {
     FAULT_FREE,
     /** A bucket under the tuner: ABD with every site a standby, and moves that mostly change a few quorums. */
     TUNED,
+    /** An eventual bucket, whose writes go to random sites. */
+    EVENTUAL,
     /** All writes through one proxy have one writer id. */
     SHARED_WRITER_ID,
     /** A tag counts as settled when a whole read quorum reports it. */
@@ -15,6 +17,6 @@ enum Variant {
     MISPRINTED_QUORUMS;
 
     boolean breaksARule() {
-        return this != STANDARD && this != FAULT_FREE && this != TUNED;
+        return this != STANDARD && this != FAULT_FREE && this != TUNED && this != EVENTUAL;
     }
 }

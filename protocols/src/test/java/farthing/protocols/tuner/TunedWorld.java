@@ -98,7 +98,16 @@ final class TunedWorld implements Peers, Tuner.Effects {
 
     static Policy policy(int tolerate, @Nullable TunerSettings settings, Map<Key, Quorums> overrides) {
         return new Policy(
-                tolerate, Slo.NONE, null, new Layout.Abd(SITES, 3, 3), overrides, null, 1, Piloting.DEFAULT, settings);
+                tolerate,
+                Slo.NONE,
+                null,
+                new Layout.Abd(SITES, 3, 3),
+                overrides,
+                null,
+                1,
+                Piloting.DEFAULT,
+                settings,
+                null);
     }
 
     void put(String name, Policy policy) {

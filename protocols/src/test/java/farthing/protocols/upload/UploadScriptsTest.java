@@ -56,7 +56,7 @@ class UploadScriptsTest {
         Upload upload = store('a');
         script.beginMove(Script.abd("def", 2, 2), Script.EVERYONE);
         List<UploadId> displaced = new ArrayList<>();
-        script.at('d').registers().proxy().onDisplacing((group, key, id) -> displaced.add(id));
+        script.at('d').registers().shared().onDisplacing((group, key, id) -> displaced.add(id));
 
         script.at('d').put("k", "small");
 

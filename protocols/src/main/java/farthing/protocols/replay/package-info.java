@@ -1,0 +1,2 @@
+/** Runs a trace through an eventual bucket's policy code, to compare attributes by what they cost and save. */
+package farthing.protocols.replay;
