@@ -60,6 +60,11 @@ final class BillCommand implements Runnable {
                 Amounts.bytes(0),
                 usd(cluster, "usdPerMonth"));
         table.print(out);
+        if (!bill.at("/cache/tenants").isEmpty()) {
+            monthly += bill.at("/cache/usdPerMonth").asDouble();
+            out.println();
+            caches(bill.at("/cache/tenants")).print(out);
+        }
         out.println();
         out.println(Amounts.usd(monthly) + " a month in all, at the rate of about the last hour and without moves.");
         for (JsonNode node : bill.path("silentNodes")) {
@@ -75,6 +80,22 @@ final class BillCommand implements Runnable {
             out.println();
             links.print(out);
         }
+    }
+
+    private static Table caches(JsonNode tenants) {
+        Table table = new Table("Cache of", "Allocated", "Used", "Hits", "Misses", "Saved so far", "A month");
+        for (Map.Entry<String, JsonNode> named : tenants.properties()) {
+            JsonNode line = named.getValue();
+            table.row(
+                    named.getKey(),
+                    Amounts.bytes(line.path("allocatedBytes").asDouble()),
+                    Amounts.bytes(line.path("usedBytes").asDouble()),
+                    line.path("hits").asLong(),
+                    line.path("misses").asLong(),
+                    usd(line, "savedUsd"),
+                    usd(line, "usdPerMonth"));
+        }
+        return table;
     }
 
     private static String sent(JsonNode line) {

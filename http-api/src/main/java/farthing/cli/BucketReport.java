@@ -18,8 +18,13 @@ final class BucketReport {
     }
 
     static void print(PrintWriter out, JsonNode bucket) {
-        Layout layout = layoutOf(bucket);
         line(out, "Bucket", bucket.path("name").asText());
+        if (!bucket.hasNonNull("layout")) {
+            line(out, "Layout", "None; its objects are only in each site's cache");
+            line(out, "Policy", bucket.path("policy").toString());
+            return;
+        }
+        Layout layout = layoutOf(bucket);
         line(out, "Layout", PlanCommand.describe(layout));
         line(out, "Sites", String.join(", ", layout.sites()));
         line(out, "Survives", layout.tolerates() + (layout.tolerates() == 1 ? " site failure" : " site failures"));
@@ -58,6 +63,10 @@ final class BucketReport {
         }
         Table table = new Table("Bucket", "Layout", "State", "Predicted a month", "Sites");
         for (JsonNode bucket : buckets) {
+            if (!bucket.hasNonNull("layout")) {
+                table.row(bucket.path("name").asText(), "Cache", "stable", "-", "-");
+                continue;
+            }
             Layout layout = layoutOf(bucket);
             table.row(
                     bucket.path("name").asText(),

@@ -71,6 +71,9 @@ final class DevCommand implements Callable<Integer> {
                     "--port must be from 1 to " + (MAX_PORT - sites.size() + 1) + " for " + sites.size() + " sites");
         }
         Tuning tuning = config.read().sharedBy(sites.size());
+        if (tuning.cacheNodes() != null) {
+            throw new CommandException("cacheNodes is for 'farthing node'; dev starts cache nodes in its own process");
+        }
         List<Address> addresses = IntStream.range(0, sites.size())
                 .mapToObj(index -> new Address(HOST, port + index))
                 .toList();
@@ -83,7 +86,13 @@ final class DevCommand implements Callable<Integer> {
                 Path folder = data.resolve("node-" + sites.get(index));
                 nodes.add(service.host()
                         .startInProcess(new NodeSettings(
-                                topology, sites.get(index), folder, addresses.get(index), addresses, tuning)));
+                                topology,
+                                sites.get(index),
+                                folder,
+                                addresses.get(index),
+                                addresses,
+                                tuning,
+                                List.of())));
             }
             Table table = new Table("SITE", "URL");
             List<Address> serving = new ArrayList<>();

@@ -11,17 +11,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * Where a node listens and whom it calls, which decides what must protect it.
  *
+ * @param http null for a cache-only node
  * @param advertised where other nodes reach it
  */
-record Exposure(Address http, Address bind, Address advertised, List<Address> seeds) {
-    static Exposure parse(String http, String bind, @Nullable String advertise, List<String> seeds) {
+record Exposure(@Nullable Address http, Address bind, Address advertised, List<Address> seeds) {
+    static Exposure parse(@Nullable String http, String bind, @Nullable String advertise, List<String> seeds) {
         Address listening = Addresses.parse("--bind", bind);
         if (advertise == null && Addresses.isWildcard(listening)) {
             throw new CommandException(
                     "--bind " + listening + " needs --advertise HOST:PORT, where other nodes reach this one");
         }
-        Address serving = Addresses.parse("--http", http);
-        if (serving.port() == listening.port()
+        Address serving = http == null ? null : Addresses.parse("--http", http);
+        if (serving != null
+                && serving.port() == listening.port()
                 && (serving.equals(listening) || Addresses.isWildcard(serving) || Addresses.isWildcard(listening))) {
             throw new CommandException("--http and --bind need different ports");
         }
@@ -53,10 +55,9 @@ record Exposure(Address http, Address bind, Address advertised, List<Address> se
 
     private Optional<String> firstBeyondLoopback() {
         return Stream.concat(
-                        Stream.of(
-                                Map.entry("--http", http),
-                                Map.entry("--bind", bind),
-                                Map.entry("--advertise", advertised)),
+                        Stream.concat(
+                                Stream.ofNullable(http).map(address -> Map.entry("--http", address)),
+                                Stream.of(Map.entry("--bind", bind), Map.entry("--advertise", advertised))),
                         seeds.stream().map(seed -> Map.entry("--seeds", seed)))
                 .filter(flag -> !Addresses.isLoopback(flag.getValue()))
                 .map(flag -> flag.getKey() + " " + flag.getValue())

@@ -24,10 +24,13 @@ import picocli.CommandLine.UnmatchedArgumentException;
         subcommands = {
             DevCommand.class,
             NodeCommand.class,
+            CacheNodeCommand.class,
             StatusCommand.class,
             BucketCommand.class,
             BillCommand.class,
             TenantCommand.class,
+            CacheCommand.class,
+            StorageCommand.class,
             ClusterCommand.class,
             PlanCommand.class,
             TopologyCommand.class,

@@ -1,4 +1,6 @@
 package farthing.cli;
+import farthing.protocols.node.Address;
+import static java.util.Objects.requireNonNull;
 
 import farthing.actors.node.Node;
 import farthing.actors.node.NodeSettings;
@@ -89,27 +91,30 @@ final class NodeCommand implements Callable<Integer> {
     @Mixin
     private ConfigOption config;
 
+    @Mixin
+    private TierOptions tiers;
+
     @Override
     public Integer call() throws InterruptedException {
         Topology topology = UserFile.parse(topologyFile, UserText.MAX_BYTES, TopologyJson::read);
         topology.site(site);
         Exposure exposure = Exposure.parse(http, bind, advertise, seeds);
-        SSLContext httpTls = https.read();
+        Address serving = requireNonNull(exposure.http()); SSLContext httpTls = https.read();
         NodeTls nodeTls = nodeTlsOptions.read();
         exposure.requireProtection(Credentials.ofRoot(System.getenv()).isPresent(), nodeTls != null, trustedNetwork);
-        NodeSettings settings =
-                new NodeSettings(topology, site, data, exposure.advertised(), exposure.seeds(), config.read());
-        Addresses.requireFree(exposure.http(), "--http");
+        NodeSettings settings = new NodeSettings(
+                topology, site, data, exposure.advertised(), exposure.seeds(), config.read(), tiers.read());
+        Addresses.requireFree(serving, "--http");
         Addresses.requireFree(exposure.bind(), "--bind");
         try (Service service = new Service(emulateWan, allowFaults)) {
             Node node = service.host().start(settings, exposure.bind(), nodeTls);
-            service.serve(node, exposure.http(), httpTls);
+            service.serve(node, serving, httpTls);
             if (Service.awaitReady(node)) {
                 Service.warnIfOtherTopology(node, topology);
                 spec.commandLine()
                         .getOut()
                         .println("Node " + node.admin().self().id() + " at " + site + " is serving " + https.scheme()
-                                + exposure.http());
+                                + serving);
             }
             throw new CommandException(Service.await(node.refusal()));
         }

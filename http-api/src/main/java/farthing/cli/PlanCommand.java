@@ -7,6 +7,7 @@ import farthing.json.PolicyJson;
 import farthing.json.TopologyJson;
 import farthing.json.UserText;
 import farthing.protocols.layout.Layout;
+import farthing.protocols.planner.Medium;
 import farthing.protocols.planner.PlanReport;
 import farthing.protocols.planner.Planner;
 import farthing.protocols.planner.TradeOffs;
@@ -14,6 +15,7 @@ import farthing.protocols.policy.Policy;
 import farthing.protocols.topology.Topology;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -67,12 +69,37 @@ final class PlanCommand implements Runnable {
                 document.set("frontier", PlanJson.writeFrontier(tradeOffs));
             }
             out.println(Json.pretty(document));
+        } else if (report.media() != null) {
+            printMedia(out, report.media());
         } else {
             PlanTables.print(out, report, sites);
             if (tradeOffs != null) {
                 PlanTables.print(out, tradeOffs);
             }
         }
+    }
+
+    private static void printMedia(PrintWriter out, List<Medium> media) {
+        if (media.isEmpty()) {
+            out.println(
+                    "A cache bucket has no layout. Give it a workload to compare memory, disks and object storage.");
+            return;
+        }
+        Table table = new Table("Held in", "Nodes", "A month", "Hit ms");
+        for (Medium medium : media) {
+            String name = switch (medium.kind()) {
+                case MEMORY -> "memory nodes";
+                case DISK -> "disk nodes";
+                case OBJECT -> "object storage";
+                case HYBRID -> "hybrid";
+            };
+            table.row(
+                    name,
+                    medium.nodes(),
+                    Amounts.usd(medium.usdPerMonth()),
+                    String.format(Locale.ROOT, "%.1f", medium.hitMs()));
+        }
+        table.print(out);
     }
 
     static String describe(Layout layout) {

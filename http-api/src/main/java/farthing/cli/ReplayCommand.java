@@ -10,6 +10,7 @@ import farthing.json.PolicyJson;
 import farthing.json.TopologyJson;
 import farthing.json.UserText;
 import farthing.protocols.data.InvalidInputException;
+import farthing.protocols.data.Key;
 import farthing.protocols.layout.Layout;
 import farthing.protocols.planner.Planner;
 import farthing.protocols.policy.Policy;
@@ -18,10 +19,12 @@ import farthing.protocols.replay.Synthetic;
 import farthing.protocols.replay.TraceRow;
 import farthing.protocols.topology.Topology;
 import farthing.tables.DecimalMark;
+import farthing.traces.KeyList;
 import farthing.traces.ReplayJson;
 import farthing.traces.TraceCsv;
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -34,10 +37,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Compares an eventual bucket's attributes on a trace, without a cluster. */
+/** Compares an eventual bucket's attributes, or sizes of cache, on a trace and without a cluster. */
 @Command(
         name = "replay",
-        description = "Compare attributes for an eventual bucket by replaying a trace, offline.",
+        description = "Compare attributes for an eventual bucket, or sizes of cache, by replaying a trace, offline.",
         sortOptions = false,
         abbreviateSynopsis = true,
         footer =
@@ -46,10 +49,16 @@ final class ReplayCommand implements Runnable {
     private static final int MAX_OBJECTS = 200_000;
     private static final long MAX_SECONDS = Duration.ofDays(3_650).toSeconds();
 
+    /** One of the two lists is empty. */
+    private record Trace(List<TraceRow> rows, List<Key> keys) {}
+
     @Spec
     private CommandSpec spec;
 
-    @Parameters(arity = "0..1", paramLabel = "TRACE", description = "A trace in CSV, or - for standard input.")
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "TRACE",
+            description = "A trace in CSV or with a key on each line, or - for standard input.")
     private @Nullable String traceFile;
 
     @Option(
@@ -82,6 +91,19 @@ final class ReplayCommand implements Runnable {
             description = "The decimal mark, where the trace leaves it open.")
     private @Nullable DecimalMark mark;
 
+    @Option(names = "--cache", description = "Print each site's hit rate by size of cache, as for a list of keys.")
+    private boolean cache;
+
+    @Option(names = "--keys", description = "Take each line for a key, even if it has commas.")
+    private boolean keys;
+
+    @Option(
+            names = "--sizes",
+            split = ",",
+            paramLabel = "N",
+            description = "The sizes of cache: bytes, or objects for a list of keys.")
+    private List<Long> sizes = new ArrayList<>();
+
     @Option(names = "--json", description = "Print JSON.")
     private boolean json;
 
@@ -109,13 +131,26 @@ final class ReplayCommand implements Runnable {
         Topology topology = topologyFile == null
                 ? TopologyJson.builtIn()
                 : UserFile.parse(topologyFile, UserText.MAX_BYTES, TopologyJson::read);
-        List<TraceRow> trace = traceFile != null
-                ? UserFile.parse(traceFile, TraceCsv.MAX_BYTES, bytes -> TraceCsv.read(bytes, topology, mark))
-                : Synthetic.trace(requireNonNull(synthetic), topology, seed, objects, Duration.ofSeconds(seconds));
+        Trace given = traceFile != null
+                ? UserFile.parse(
+                        traceFile,
+                        TraceCsv.MAX_BYTES,
+                        bytes -> keys || KeyList.resembles(bytes)
+                                ? new Trace(List.of(), KeyList.read(bytes))
+                                : new Trace(TraceCsv.read(bytes, topology, mark), List.of()))
+                : new Trace(
+                        Synthetic.trace(
+                                requireNonNull(synthetic), topology, seed, objects, Duration.ofSeconds(seconds)),
+                        List.of());
+        List<TraceRow> trace = given.rows();
         String origin = "Synthetic " + synthetic + " sharing with seed " + seed;
         PrintWriter out = spec.commandLine().getOut();
         if (print) {
             out.print(TraceCsv.write(origin, trace));
+            return;
+        }
+        if (cache || !sizes.isEmpty() || trace.isEmpty()) {
+            printCurves(out, trace.isEmpty() ? CurveReport.ofKeys(given.keys()) : CurveReport.ofRows(trace));
             return;
         }
         Policy policy = policy(trace);
@@ -146,7 +181,22 @@ final class ReplayCommand implements Runnable {
         }
     }
 
+    private void printCurves(PrintWriter out, CurveReport report) {
+        if (policyFile != null || latencyMs != null) {
+            throw new CommandException(
+                    "--policy and --latency are for comparing attributes, which needs a trace in CSV and no --cache");
+        }
+        if (json) {
+            out.println(Json.pretty(report.toJson(sizes)));
+        } else {
+            report.print(out, sizes);
+        }
+    }
+
     private void checkOptions() {
+        if (sizes.stream().anyMatch(size -> size < 1)) {
+            throw new CommandException("--sizes must be 1 or more");
+        }
         if ((traceFile == null) == (synthetic == null)) {
             throw new CommandException("give either a trace or --synthetic");
         }

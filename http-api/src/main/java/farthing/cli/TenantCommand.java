@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import farthing.json.Json;
 import farthing.protocols.directory.Tenant;
 import java.io.PrintWriter;
+import java.math.BigDecimal;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -32,6 +33,10 @@ final class TenantCommand {
 
     private static void print(PrintWriter out, JsonNode tenant) {
         out.println("Tenant " + Table.printable(tenant.path("name").asText()));
+        tenant.path("cache")
+                .properties()
+                .forEach(goal -> out.println(Table.printable(
+                        "Cache: " + goal.getKey() + " " + goal.getValue().asText())));
         Set<String> reserved = new HashSet<>();
         tenant.path("reserved").forEach(name -> reserved.add(name.asText()));
         Table buckets = new Table("BUCKET", "ACCESS");
@@ -82,8 +87,15 @@ final class TenantCommand {
                 description = "Access to a bucket of another owner. May be repeated.")
         private Map<String, String> grants = new LinkedHashMap<>();
 
+        @Option(
+                names = "--cache",
+                paramLabel = "GOAL=N",
+                description = "Sizes its cache by bytes (at each site), budgetUsdPerMonth or targetHitRate.")
+        private Map<String, BigDecimal> cache = new LinkedHashMap<>();
+
         JsonNode document() {
             ObjectNode tenant = Json.object();
+            cache.forEach(tenant.putObject("cache")::put);
             grants.forEach(tenant.putObject("grants")::put);
             return tenant;
         }
@@ -97,7 +109,7 @@ final class TenantCommand {
         }
     }
 
-    @Command(name = "set", description = "Replace all of a tenant's grants with those given.")
+    @Command(name = "set", description = "Replace a tenant's grants and cache goal with those given.")
     static final class SetGrants extends WithGrants {
         @Override
         public void run() {

@@ -23,11 +23,10 @@ final class EventualJson {
     /** Null for the other kinds. */
     static @Nullable EventualSettings read(Fields policy) {
         if (!policy.has("kind") || !policy.text("kind").equals("eventual")) {
-            refuse(policy, OWN_FIELDS, "needs \"kind\": \"eventual\"");
+            policy.refuse(OWN_FIELDS, "needs \"kind\": \"eventual\"");
             return null;
         }
-        refuse(
-                policy,
+        policy.refuse(
                 FOREIGN_FIELDS,
                 "is for linearizable buckets; an eventual one has copies where attributes and reads put them");
         if (policy.has("objective")
@@ -35,10 +34,10 @@ final class EventualJson {
             throw policy.invalid("objective", "must be cost in an eventual bucket, which has no quorums to tune");
         }
         if (policy.has("slo")) {
-            refuse(
-                    policy.object("slo"),
-                    List.of("getMs", "putMs", "putMeanMs"),
-                    "cannot be promised in an eventual bucket; use slo.getMeanMs");
+            policy.object("slo")
+                    .refuse(
+                            List.of("getMs", "putMs", "putMeanMs"),
+                            "cannot be promised in an eventual bucket; use slo.getMeanMs");
         }
         boolean steered = policy.has("budgetUsdPerMonth")
                 || (policy.has("slo") && policy.object("slo").has("getMeanMs"));
@@ -132,11 +131,5 @@ final class EventualJson {
 
     private static Fields objectOrEmpty(Fields parent, String name) {
         return parent.has(name) ? parent.object(name) : Fields.of(Json.object(), name);
-    }
-
-    private static void refuse(Fields fields, List<String> names, String complaint) {
-        names.stream().filter(fields::has).findFirst().ifPresent(name -> {
-            throw fields.invalid(name, complaint);
-        });
     }
 }

@@ -170,4 +170,11 @@ public final class Fields {
                 ? text
                 : text.substring(0, text.offsetByCodePoints(0, MAX_QUOTED_CHARACTERS)) + "...";
     }
+
+    /** Throws if any of the fields is given. */
+    void refuse(List<String> unwanted, String complaint) {
+        unwanted.stream().filter(this::has).findFirst().ifPresent(name -> {
+            throw invalid(name, complaint);
+        });
+    }
 }

@@ -6,11 +6,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import farthing.protocols.layout.Route;
 import farthing.protocols.planner.Baseline;
 import farthing.protocols.planner.Latency;
+import farthing.protocols.planner.Medium;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.PlanReport;
 import farthing.protocols.planner.Prediction;
 import farthing.protocols.planner.TradeOffs;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -25,6 +27,9 @@ public final class PlanJson {
 
     /** Without a workload, "predicted" is null, and "degraded" and "baselines" have no entries. */
     public static ObjectNode write(PlanReport report) {
+        if (report.media() != null) {
+            return writeMedia(report.media());
+        }
         Plan plan = report.plan();
         ObjectNode json = Json.object();
         json.set("layout", LayoutJson.write(plan.layout()));
@@ -65,6 +70,20 @@ public final class PlanJson {
             case FULL_REPLICATION -> "fullReplication";
             case NEAREST_REPLICAS -> "nearestReplicas";
         };
+    }
+
+    /** A cache bucket has no layout to plan. */
+    private static ObjectNode writeMedia(List<Medium> media) {
+        ObjectNode json = Json.object().putNull("layout").putNull("predicted");
+        json.putObject("baselines");
+        ObjectNode byName = json.putObject("media");
+        for (Medium medium : media) {
+            ObjectNode entry = byName.putObject(medium.kind().name().toLowerCase(Locale.ROOT))
+                    .put("nodes", medium.nodes());
+            entry.set("usdPerMonth", rounded(medium.usdPerMonth()));
+            entry.set("hitMs", rounded(medium.hitMs()));
+        }
+        return json;
     }
 
     private static void addPoints(ArrayNode array, List<TradeOffs.Point> points) {

@@ -5,6 +5,7 @@ import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.data.Key;
 import farthing.protocols.layout.Layout;
 import farthing.protocols.layout.Quorums;
+import farthing.protocols.policy.CachePolicy;
 import farthing.protocols.policy.EventualSettings;
 import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
@@ -26,8 +27,6 @@ public final class PolicyJson {
     private static final long MAX_OBJECT_BYTES = 5L << 40;
     private static final long MAX_OBJECTS = 1_000_000_000_000_000L;
     private static final int MAX_ADAPT_SECONDS = 30 * 24 * 3600;
-    private static final String UNSUPPORTED = "is not supported by this release";
-    private static final List<String> CACHE_FIELDS = List.of("origin", "ttlSeconds", "spillTo");
 
     private PolicyJson() {}
 
@@ -46,7 +45,7 @@ public final class PolicyJson {
     }
 
     public static Policy read(Fields fields) {
-        refuseUnsupported(fields);
+
         fields.allowOnly(
                 "kind",
                 "tolerate",
@@ -64,7 +63,17 @@ public final class PolicyJson {
                 "extraReplicas",
                 "budgetUsdPerMonth",
                 "idleSeconds",
-                "cache");
+                "cache",
+                "origin",
+                "ttlSeconds",
+                "spillTo",
+                "missUsdPerGb");
+        CachePolicy cache = CacheJson.readPolicy(fields);
+        if (!(cache instanceof CachePolicy.Copies)
+                && fields.has("workload")
+                && fields.object("workload").has("cacheHitRate")) {
+            throw fields.object("workload").invalid("cacheHitRate", "needs \"cache\": true");
+        }
         EventualSettings eventual = EventualJson.read(fields);
         Piloting autopilot = fields.has("autopilot")
                 ? PilotingJson.read(fields.object("autopilot"), PolicyJson::readWorkload)
@@ -82,7 +91,8 @@ public final class PolicyJson {
                 fields.has("adaptSeconds") ? fields.integer("adaptSeconds", 1, MAX_ADAPT_SECONDS) : null,
                 autopilot,
                 TunerJson.read(fields),
-                eventual);
+                eventual,
+                cache);
     }
 
     /** Leaves out what the owner left out. */
@@ -90,6 +100,9 @@ public final class PolicyJson {
         ObjectNode json = Json.object();
         if (policy.eventual() != null) {
             EventualJson.write(json, policy.eventual());
+        }
+        if (policy.cache() != null) {
+            CacheJson.write(json, policy.cache());
         }
         putIfGiven(json, "tolerate", policy.tolerate());
         if (!policy.slo().equals(Slo.NONE)) {
@@ -130,22 +143,6 @@ public final class PolicyJson {
         return json;
     }
 
-    private static void refuseUnsupported(Fields fields) {
-        if (fields.has("kind")
-                && fields.oneOf("kind", "linearizable", "eventual", "cache").equals("cache")) {
-            throw fields.invalid(
-                    "kind", "'" + fields.text("kind") + "' " + UNSUPPORTED + "; use linearizable or eventual");
-        }
-        if (fields.has("cache") && fields.flag("cache")) {
-            throw fields.invalid("cache", "= true " + UNSUPPORTED);
-        }
-        for (String name : fields.names()) {
-            if (CACHE_FIELDS.contains(name)) {
-                throw fields.invalid(name, UNSUPPORTED + ", which has no cache buckets");
-            }
-        }
-    }
-
     private static Slo readSlo(Fields slo) {
         slo.allowOnly("getMs", "putMs", "getMeanMs", "putMeanMs");
         return new Slo(target(slo, "getMs"), target(slo, "putMs"), target(slo, "getMeanMs"), target(slo, "putMeanMs"));
@@ -156,13 +153,14 @@ public final class PolicyJson {
     }
 
     private static Workload readWorkload(Fields workload) {
-        workload.allowOnly("requestsPerSecond", "readRatio", "objectBytes", "objects", "clients");
+        workload.allowOnly("requestsPerSecond", "readRatio", "objectBytes", "objects", "clients", "cacheHitRate");
         return new Workload(
                 workload.number("requestsPerSecond", 0, MAX_REQUESTS_PER_SECOND),
                 workload.number("readRatio", 0, 1),
                 workload.wholeNumber("objectBytes", 0, MAX_OBJECT_BYTES),
                 workload.wholeNumber("objects", 0, MAX_OBJECTS),
-                workload.has("clients") ? workload.object("clients").numbers(0, MAX_CLIENT_WEIGHT) : Map.of());
+                workload.has("clients") ? workload.object("clients").numbers(0, MAX_CLIENT_WEIGHT) : Map.of(),
+                workload.has("cacheHitRate") ? workload.number("cacheHitRate", 0, 1) : null);
     }
 
     private static List<String> readAllowedSites(Fields fields) {
@@ -202,6 +200,7 @@ public final class PolicyJson {
         json.set("requestsPerSecond", Json.number(workload.requestsPerSecond()));
         json.set("readRatio", Json.number(workload.readRatio()));
         json.put("objectBytes", workload.objectBytes()).put("objects", workload.objects());
+        putIfGiven(json, "cacheHitRate", workload.cacheHitRate());
         if (!workload.clients().isEmpty()) {
             ObjectNode clients = json.putObject("clients");
             new TreeMap<>(workload.clients()).forEach((site, weight) -> clients.set(site, Json.number(weight)));

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import farthing.protocols.layout.Layout;
+import farthing.protocols.topology.CachePrices;
 import farthing.protocols.topology.Site;
 import farthing.protocols.topology.Topology;
 import java.io.IOException;
@@ -15,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A topology file, in JSON or HOCON. */
 public final class TopologyJson {
@@ -23,6 +25,19 @@ public final class TopologyJson {
     public static final double MAX_USD_PER_GB = 1_000_000;
     public static final double MAX_ROUND_TRIP_MS = 60_000;
     public static final Pattern SITE_NAME = Pattern.compile("[A-Za-z0-9_.:-]{1,63}");
+    /** In the order of {@link CachePrices#figures}. */
+    private static final List<String> CACHE_FIELDS = List.of(
+            "memoryUsdPerGbMonth",
+            "nodeUsdPerMonth",
+            "nodeMemoryGb",
+            "nodeDiskGb",
+            "objectUsdPerGbMonth",
+            "objectUsdPerMillionRequests",
+            "memoryHitMs",
+            "diskHitMs",
+            "objectHitMs");
+
+    private static final double MIN_NODE_GB = 0.001;
     private static final String BUILT_IN = "aws-regions.conf";
 
     private TopologyJson() {}
@@ -72,6 +87,12 @@ public final class TopologyJson {
                 entry.set("egressUsdPerGbTo", inSiteOrder(topology, site.egressUsdPerGbTo()));
             }
             entry.set("storageUsdPerGbMonth", Json.number(site.storageUsdPerGbMonth()));
+            for (int index = 0; index < CACHE_FIELDS.size(); index++) {
+                double figure = site.cachePrices().figures().get(index);
+                if (figure != CachePrices.DEFAULT.figures().get(index)) {
+                    entry.set(CACHE_FIELDS.get(index), Json.number(figure));
+                }
+            }
             Map<String, Double> row = topology.rttMs().get(site.name());
             if (row != null) {
                 roundTrips.set(site.name(), inSiteOrder(topology, row));
@@ -83,7 +104,10 @@ public final class TopologyJson {
     private static List<String> readNames(List<Fields> entries) {
         List<String> names = new ArrayList<>();
         for (Fields entry : entries) {
-            String name = entry.allowOnly("name", "egressUsdPerGb", "egressUsdPerGbTo", "storageUsdPerGbMonth")
+            String name = entry.allowOnly(Stream.concat(
+                                    Stream.of("name", "egressUsdPerGb", "egressUsdPerGbTo", "storageUsdPerGbMonth"),
+                                    CACHE_FIELDS.stream())
+                            .toArray(String[]::new))
                     .text("name");
             if (!SITE_NAME.matcher(name).matches()) {
                 throw entry.invalid(
@@ -105,7 +129,20 @@ public final class TopologyJson {
                 entry.has("egressUsdPerGbTo")
                         ? requireSites(entry.object("egressUsdPerGbTo"), names).numbers(0, MAX_USD_PER_GB)
                         : Map.of(),
-                entry.number("storageUsdPerGbMonth", 0, MAX_USD_PER_GB));
+                entry.number("storageUsdPerGbMonth", 0, MAX_USD_PER_GB),
+                readCachePrices(entry));
+    }
+
+    private static CachePrices readCachePrices(Fields entry) {
+        List<Double> figures = new ArrayList<>(CachePrices.DEFAULT.figures());
+        for (String name : CACHE_FIELDS) {
+            if (entry.has(name)) {
+                figures.set(
+                        CACHE_FIELDS.indexOf(name),
+                        entry.number(name, name.endsWith("Gb") ? MIN_NODE_GB : 0, MAX_USD_PER_GB));
+            }
+        }
+        return CachePrices.of(figures);
     }
 
     private static Fields requireSites(Fields bySite, List<String> names) {

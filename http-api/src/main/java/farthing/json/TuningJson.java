@@ -1,8 +1,10 @@
 package farthing.json;
 
 import farthing.actors.node.Tuning;
+import farthing.actors.provision.LaunchCommands;
 import farthing.protocols.replica.UpkeepTimes;
 import java.time.Duration;
+import java.util.List;
 
 /** Reads a node's config file, in JSON or HOCON. Every field is optional. */
 public final class TuningJson {
@@ -28,7 +30,8 @@ public final class TuningJson {
                         "roundTripSeconds",
                         "moveBytesPerSecond",
                         "diskReserveBytes",
-                        "storageMemoryBytes");
+                        "storageMemoryBytes",
+                        "cacheNodes");
         Tuning usual = Tuning.DEFAULT;
         return new Tuning(
                 seconds(fields, "lostAfterSeconds", 1, usual.lostAfter()),
@@ -48,7 +51,24 @@ public final class TuningJson {
                 seconds(fields, "roundTripSeconds", 1, usual.lastingRoundTrip()),
                 bytes(fields, "moveBytesPerSecond", 1_000, usual.moveBytesPerSecond()),
                 bytes(fields, "diskReserveBytes", 0, usual.diskReserveBytes()),
-                bytes(fields, "storageMemoryBytes", 16 << 20, usual.storageMemoryBytes()));
+                bytes(fields, "storageMemoryBytes", 16 << 20, usual.storageMemoryBytes()),
+                fields.has("cacheNodes") ? readCommands(fields.object("cacheNodes")) : null);
+    }
+
+    private static LaunchCommands readCommands(Fields fields) {
+        fields.allowOnly("launch", "stop", "launchSeconds");
+        return new LaunchCommands(
+                command(fields, "launch"),
+                fields.has("stop") ? command(fields, "stop") : List.of(),
+                seconds(fields, "launchSeconds", 1, Duration.ofMinutes(5)));
+    }
+
+    private static List<String> command(Fields fields, String name) {
+        List<String> words = fields.texts(name);
+        if (words.isEmpty() || words.get(0).isBlank()) {
+            throw fields.invalid(name, "must list a program and its arguments");
+        }
+        return words;
     }
 
     private static Duration seconds(Fields fields, String name, long min, Duration usual) {

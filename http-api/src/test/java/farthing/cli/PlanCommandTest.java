@@ -72,7 +72,7 @@ class PlanCommandTest {
         assertThat(points.at("/0/targetMs").asDouble())
                 .isLessThan(points.at("/1/targetMs").asDouble());
         assertThat(run("plan", policy, "--frontier").out()).contains("slo.getMs", "slo.putMs");
-        assertFails(1, "needs a policy with a workload", "plan", file("{}"), "--frontier");
+        assertFails(1, "needs a linearizable policy with a workload", "plan", file("{}"), "--frontier");
     }
 
     @Test

@@ -174,7 +174,9 @@ class AccessTest extends ServerFixture {
 
     @Test
     void aWrongTenantDocumentIsRefused() throws IOException {
-        assertThat(as(ROOT, "PUT /_/tenants/a", "{\"cache\": {}}").error()).isEqualTo("501 NotImplemented");
+        assertThat(as(ROOT, "PUT /_/tenants/a", "{\"cache\": {\"bytes\": 1, \"targetHitRate\": 1}}")
+                        .error())
+                .isEqualTo("400 InvalidArgument");
         assertThat(as(ROOT, "PUT /_/tenants/a", "{\"grants\": {\"box\": \"all\"}}")
                         .body())
                 .contains("grants.box");

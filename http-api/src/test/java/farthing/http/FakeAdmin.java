@@ -3,8 +3,10 @@ package farthing.http;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import farthing.actors.api.AdminService;
+import farthing.actors.api.StorageService;
 import farthing.json.TopologyJson;
 import farthing.persistence.format.ModelFormats;
+import farthing.protocols.cache.CacheSettings;
 import farthing.protocols.data.Key;
 import farthing.protocols.directory.Amendment;
 import farthing.protocols.directory.Bucket;
@@ -28,6 +30,7 @@ import farthing.protocols.planner.PlanReport;
 import farthing.protocols.planner.Planner;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.popularity.SiteStanding;
+import farthing.protocols.ring.SiteCache;
 import farthing.protocols.topology.Topology;
 import farthing.protocols.view.View;
 import java.util.List;
@@ -185,6 +188,21 @@ public final class FakeAdmin implements AdminService {
     @Override
     public CompletionStage<Ruling> removeModel() {
         return completedFuture(decide(new Instruction.InstallModel(null)));
+    }
+
+    @Override
+    public CompletionStage<Ruling> configureCache(CacheSettings settings) {
+        return completedFuture(decide(new Instruction.ConfigureCache(settings)));
+    }
+
+    @Override
+    public CompletionStage<Map<String, SiteCache>> caches() {
+        return CompletableFuture.completedFuture(Map.of());
+    }
+
+    @Override
+    public StorageService storage() {
+        throw new UnsupportedOperationException("this node has no disk");
     }
 
     @Override

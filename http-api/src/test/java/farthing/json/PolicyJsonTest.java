@@ -97,8 +97,13 @@ class PolicyJsonTest {
             {'tuner':{'mode':'off'}}              | tuner needs "objective": "throughput"
             {'objective':'throughput','autopilot':{}} | autopilot plans for cost
             {'objective':'throughput','tuner':{'topKeys':0}} | tuner.topKeys must be a whole number from 1 to 512
-            {'cache':true}                        | cache = true is not supported
-            {'ttlSeconds':5}                      | ttlSeconds is not supported
+            {'ttlSeconds':5}                      | ttlSeconds needs "kind": "cache"
+            {'kind':'cache','tolerate':1}         | tolerate must be 0
+            {'kind':'cache','slo':{}}             | slo is not for a cache bucket
+            {'kind':'cache','origin':'file:/a'}   | origin must be an http or https URL
+            {'kind':'cache','origin':'http://a/b/../c'}       | origin must be an http or https URL
+            {'kind':'cache','spillTo':'A'}        | spillTo names no bucket
+            {'workload':{'cacheHitRate':1}}       | workload.cacheHitRate needs
             """)
     void aMistakeIsNamed(String text, String cause) {
         assertThatThrownBy(() -> read(text))

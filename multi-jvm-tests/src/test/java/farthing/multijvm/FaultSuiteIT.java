@@ -38,7 +38,7 @@ class FaultSuiteIT {
         Nemesis nemesis = new Nemesis(cluster, BUCKETS, new SplittableRandom(seed));
         Map<String, Map<String, byte[]>> ballast = new TreeMap<>();
         for (String bucket : BUCKETS) {
-            first.putBucket(bucket, nemesis.randomPolicy());
+            first.putBucket(bucket, nemesis.randomPolicy(bucket));
             ballast.put(bucket, Values.fill(first, bucket, 40, 2_000));
         }
 

@@ -66,15 +66,15 @@ final class Nemesis {
         }
     }
 
-    /** A layout that tolerates the loss of one site. */
-    String randomPolicy() {
+    /** A layout that tolerates the loss of one site. The first bucket is cached. */
+    String randomPolicy(String bucket) {
         int count = random.nextInt(3, sites.size() + 1);
         String chosen = String.join(" ", shuffled(sites).subList(0, count));
         int read = random.nextInt(2, count);
         String layout = random.nextBoolean()
                 ? Documents.abd(chosen, read, random.nextInt(count + 1 - read, count))
                 : Documents.cas(chosen, random.nextInt(1, count - 1));
-        return Documents.with(layout, "\"tolerate\": 1");
+        return Documents.with(layout, "\"tolerate\": 1, \"cache\": " + bucket.equals(buckets.get(0)));
     }
 
     /** Returns what ends the fault. */
@@ -108,7 +108,7 @@ final class Nemesis {
     /** A change is refused while the voters are out of reach, or while one of its sites counts as lost. */
     private void startMove(Node asked) {
         String bucket = pick(buckets);
-        String policy = randomPolicy();
+        String policy = randomPolicy(bucket);
         Reply reply = asked.client().send("PUT", "/_/buckets/" + bucket, policy);
         log("move " + bucket + " to " + policy + " at " + asked + ": " + (reply.status() == 200 ? "accepted" : reply));
         assertThat(reply.status()).isIn(200, 400, 409, 503);

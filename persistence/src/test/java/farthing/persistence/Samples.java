@@ -1,6 +1,7 @@
 package farthing.persistence;
 
 import farthing.persistence.objects.RocksObjectDisk;
+import farthing.protocols.cache.CacheSettings;
 import farthing.protocols.data.Key;
 import farthing.protocols.directory.AccessKey;
 import farthing.protocols.directory.Amendment;
@@ -18,6 +19,7 @@ import farthing.protocols.directory.Tenancy;
 import farthing.protocols.directory.Tenant;
 import farthing.protocols.directory.Tuned;
 import farthing.protocols.directory.TuningStep;
+import farthing.protocols.index.Index;
 import farthing.protocols.layout.Layout;
 import farthing.protocols.layout.Quorums;
 import farthing.protocols.layout.Route;
@@ -30,12 +32,17 @@ import farthing.protocols.placement.Target;
 import farthing.protocols.planner.Latency;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.Prediction;
+import farthing.protocols.policy.CachePolicy;
 import farthing.protocols.policy.EventualSettings;
 import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.policy.Slo;
 import farthing.protocols.policy.TunerSettings;
 import farthing.protocols.policy.Workload;
+import farthing.protocols.sizing.Allowance;
+import farthing.protocols.sizing.Caching;
+import farthing.protocols.sizing.Goal;
+import farthing.protocols.topology.CachePrices;
 import farthing.protocols.topology.Site;
 import farthing.protocols.topology.Topology;
 import farthing.protocols.view.Placement;
@@ -58,7 +65,7 @@ public final class Samples {
     public static final Topology TOPOLOGY = new Topology(
             List.of(
                     new Site("a", 0.09, Map.of("b", 0.05), 0.1),
-                    new Site("b", 0.02, Map.of(), 0.2),
+                    new Site("b", 0.02, Map.of(), 0.2, new CachePrices(1, 2, 3, 4, 5, 6, 7, 8, 9)),
                     new Site("c", 0, Map.of(), 0)),
             Map.of("a", Map.of("b", 43.0, "c", 7.5), "b", Map.of("c", 100.0)));
     public static final GroupState STATE = new GroupState(
@@ -77,7 +84,7 @@ public final class Samples {
             new Policy(
                     1,
                     new Slo(1.0, 2.0, 3.0, 4.0),
-                    new Workload(200, 0.9, 10_000, 77, Map.of("a", 2.0)),
+                    new Workload(200, 0.9, 10_000, 77, Map.of("a", 2.0), 0.75),
                     ABD.layout(),
                     OVERRIDES,
                     SITES,
@@ -87,7 +94,8 @@ public final class Samples {
                             60,
                             new Piloting.Forecast(5, new Workload(1, 0.5, 2, 3, Map.of()))),
                     new TunerSettings(Piloting.Mode.OFF, 1, 2, 0.5, 3, 4),
-                    new EventualSettings(List.of(new EventualSettings.Attribute("topic", 5, 6)), 0.25, 7.0, 8)),
+                    new EventualSettings(List.of(new EventualSettings.Attribute("topic", 5, 6)), 0.25, 7.0, 8),
+                    new CachePolicy.Volatile("http://origin.test/", 9L, "cold", 0.5)),
             new Plan(
                     CAS.layout(),
                     new Routing(
@@ -121,7 +129,8 @@ public final class Samples {
                             0.5,
                             100,
                             -0.125,
-                            false))));
+                            false))),
+            11);
     public static final NodeEntry NODE =
             new NodeEntry(new Member(NODES.get(0), "a", new Address("127.0.0.1", 7000)), NodeEntry.Status.LOST);
     public static final Receipt RECEIPT = new Receipt(-5, new Ruling(Ruling.Code.CONFLICT, "no"));
@@ -129,6 +138,8 @@ public final class Samples {
             new Tenant(4, "alice", Map.of("photos", Permission.READ, "logs", Permission.WRITE));
     public static final AccessKey ACCESS_KEY = new AccessKey("id", "secret", "alice", 1_700_000_000_001L);
 
+    public static final CacheSettings CACHE =
+            new CacheSettings(1_000, 2, 3, CacheSettings.Lru.SEGMENTED, Index.Kind.HASH, 4, true, false, 5);
     public static final Catalog CATALOG = new Catalog(
             -77,
             12,
@@ -140,6 +151,13 @@ public final class Samples {
             Map.of("photos", BUCKET),
             7,
             new Tenancy(Map.of("alice", TENANT), Map.of("id", ACCESS_KEY)),
+            new Caching(
+                    CACHE,
+                    Map.of(
+                            4L,
+                            new Allowance(new Goal.Budget(2.5), Map.of("a", 7L)),
+                            5L,
+                            new Allowance(new Goal.Size(8), Map.of()))),
             "0123abcd",
             List.of(RECEIPT));
     public static final Amendment AMENDMENT = new Amendment(
@@ -159,6 +177,8 @@ public final class Samples {
                     new Edit.SetKey(ACCESS_KEY),
                     new Edit.RemoveKey("lost"),
                     new Edit.SetModel("4567"),
+                    new Edit.SetCacheSettings(CACHE),
+                    new Edit.SetAllowance(4, new Allowance(new Goal.HitRate(0.8), Map.of("b", 9L))),
                     new Edit.AddReceipt(RECEIPT)));
     public static final RocksObjectDisk.Sizes SMALL = new RocksObjectDisk.Sizes(16 << 20, 0);
 

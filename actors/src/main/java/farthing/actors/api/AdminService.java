@@ -1,5 +1,6 @@
 package farthing.actors.api;
 
+import farthing.protocols.cache.CacheSettings;
 import farthing.protocols.directory.Bucket;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.directory.Instruction;
@@ -13,6 +14,7 @@ import farthing.protocols.oracle.Model;
 import farthing.protocols.planner.PlanReport;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.popularity.SiteStanding;
+import farthing.protocols.ring.SiteCache;
 import farthing.protocols.topology.Topology;
 import java.util.List;
 import java.util.Map;
@@ -74,6 +76,13 @@ public interface AdminService {
 
     /** The node that last ran this site's popularity synchronizer. */
     NodeId synchronizer();
+
+    CompletionStage<Ruling> configureCache(CacheSettings settings);
+
+    /** By site. One is absent if it does not answer, or if nothing uses a cache yet. */
+    CompletionStage<Map<String, SiteCache>> caches();
+
+    StorageService storage();
 
     boolean allowsFaults();
 

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The nodes that this one talks to, and how they are. Only the link's actor changes it. */
@@ -37,7 +38,7 @@ public final class PeerTable implements Peers {
 
     private final Member self;
     private final Map<NodeId, Peer> peers = new ConcurrentHashMap<>();
-    private Map<NodeId, Member> listed = Map.of();
+    private volatile Map<NodeId, Member> listed = Map.of();
     private Topology topology;
 
     PeerTable(Member self, Topology topology) {
@@ -73,10 +74,25 @@ public final class PeerTable implements Peers {
                         && isUp(peer.member().id()));
     }
 
-    /** The other nodes of this site. */
+    /** This node, and all others of its site that it talks to, with the cache-only ones. */
+    public List<Member> atOwnSite() {
+        return Stream.concat(
+                        Stream.of(self),
+                        peers.values().stream()
+                                .map(Peer::member)
+                                .filter(member -> member.site().equals(self.site())))
+                .toList();
+    }
+
+    public boolean knows(NodeId node) {
+        return node.equals(self.id()) || peers.containsKey(node);
+    }
+
+    /** The other storage nodes of this site. */
     public List<SiteMerging.Neighbour> neighbours() {
         return peers.values().stream()
-                .filter(peer -> peer.member().site().equals(self.site()))
+                .filter(peer -> peer.member().site().equals(self.site())
+                        && listed.containsKey(peer.member().id()))
                 .map(peer -> new SiteMerging.Neighbour(
                         peer.member(), isUp(peer.member().id()), peer.siteAnchor()))
                 .toList();
@@ -107,9 +123,11 @@ public final class PeerTable implements Peers {
         if (member.id().equals(self.id())) {
             return;
         }
-        Duration planned = topology.hasSite(self.site()) && topology.hasSite(member.site())
-                ? Duration.ofNanos(Math.round(topology.roundTripMs(self.site(), member.site()) * 1e6))
-                : UNKNOWN_SITE_ROUND_TRIP;
+        Duration planned = member.site().equals(self.site())
+                ? Duration.ZERO
+                : topology.hasSite(self.site()) && topology.hasSite(member.site())
+                        ? Duration.ofNanos(Math.round(topology.roundTripMs(self.site(), member.site()) * 1e6))
+                        : UNKNOWN_SITE_ROUND_TRIP;
         peers.compute(
                 member.id(),
                 (id, old) -> old == null

@@ -1,5 +1,6 @@
 package farthing.actors.manager;
 
+import farthing.actors.runtime.PekkoConfig;
 import farthing.protocols.directory.Bucket;
 import farthing.protocols.directory.ControlMessage;
 import farthing.protocols.view.GroupId;
@@ -20,6 +21,7 @@ public final class Managers extends ShardingMessageExtractor<ControlMessage.Reco
         EntityTypeKey<ManagerActor.Command> key = EntityTypeKey.create(ManagerActor.Command.class, "manager");
         return ClusterSharding.get(system)
                 .init(Entity.of(key, entity -> ManagerActor.create(groupOf(entity.getEntityId()), parts))
+                        .withRole(PekkoConfig.STORAGE_ROLE)
                         .withMessageExtractor(new Managers()));
     }
 

@@ -228,6 +228,11 @@ final class MembershipActor extends AbstractBehavior<MembershipActor.Command> {
             link.send(from, new ControlMessage.CatalogCopy(catalog));
         } else if (message instanceof Greeting.Hello hello) {
             link.greet(hello.sender().address(), welcome(knowledge));
+        } else if (message instanceof Greeting.Knock knock) {
+            if (knock.sender().site().equals(parts.state().self().site())) {
+                link.meet(catalog.cluster(), knock.sender());
+            }
+            link.greet(knock.sender().address(), welcome(knowledge));
         } else if (message instanceof Greeting.Welcome other && other.cluster() == catalog.cluster()) {
             link.meet(catalog.cluster(), other.sender());
         }

@@ -56,7 +56,12 @@ public final class Books {
             warning.report(failure);
         }
         Account before = accounts.byNode().getOrDefault(self.id(), Account.opened(self.id(), self.site(), wall));
-        Meter.Reading reading = new Meter.Reading(catalog, stores, peers.roundTripMsBySite(), wall);
+        Meter.Reading reading = new Meter.Reading(
+                catalog,
+                stores,
+                peers.roundTripMsBySite(),
+                wall,
+                folder.tiers().report().usdPerGbMonth());
         accounts =
                 accounts.with(state.meter().enter(before, ++version, reading)).withoutDeletedBuckets(catalog);
         try {

@@ -2,6 +2,7 @@ package farthing.actors.node;
 
 import farthing.actors.api.AdminService;
 import farthing.actors.api.ObjectService;
+import farthing.actors.cache.Caches;
 import farthing.actors.directory.AutopilotActor;
 import farthing.actors.directory.HealerActor;
 import farthing.actors.journal.Journal;
@@ -18,6 +19,7 @@ import farthing.actors.popularity.AtlasActor;
 import farthing.actors.popularity.Popularity;
 import farthing.actors.proxy.ProxyActor;
 import farthing.actors.replica.ReplicaActor;
+import farthing.actors.replica.TierActor;
 import farthing.actors.runtime.ClusterState;
 import farthing.actors.runtime.Spawner;
 import farthing.actors.site.SiteSystem;
@@ -27,6 +29,7 @@ import farthing.actors.tuner.TunerActor;
 import farthing.persistence.folder.DataFolder;
 import farthing.persistence.folder.Identity;
 import farthing.persistence.objects.RocksObjectDisk;
+import farthing.persistence.tiers.Tier;
 import farthing.protocols.meter.Statement;
 import farthing.protocols.node.Member;
 import java.time.Duration;
@@ -50,13 +53,17 @@ public final class Node {
             Weather weather,
             SiteSystem site,
             Transport transport,
-            Duration listenFirst) {
+            Duration listenFirst,
+            Caches.Means means) {
         Tuning tuning = settings.tuning();
         settings.topology().site(settings.site());
         this.site = site;
         folder = DataFolder.open(
                 settings.data(),
                 settings.site(),
+                settings.tiers().stream()
+                        .map(disk -> new Tier(disk.folder(), disk.usdPerGbMonth()))
+                        .toList(),
                 new RocksObjectDisk.Sizes(tuning.storageMemoryBytes(), tuning.diskReserveBytes()));
         try {
             Identity identity = folder.identity();
@@ -72,6 +79,7 @@ public final class Node {
             ActorRef<ProxyActor.Command> proxy =
                     ProxyActor.start(spawner, state, link, tuning.proxyLimits(), tuning.uploadTimes());
             ReplicaActor.start(spawner, new ReplicaActor.Parts(state, link, proxy, folder.objects(), tuning.upkeep()));
+            TierActor.start(spawner, folder.tiers());
             VoterActor.start(spawner, state, link, folder.votes(), membership::learn);
             Journal journal = new Journal(spawner, state, link, membership::learn);
             HealerActor.start(spawner, state, link, journal, tuning.lostAfter());
@@ -81,9 +89,11 @@ public final class Node {
             TunerActor.start(spawner, state, link, model::current);
             AutopilotActor.start(spawner, new AutopilotActor.Parts(state, link, statements, tuning.lastingRoundTrip()));
             Popularity popularity = new Popularity(state);
+            Caches caches = new Caches(spawner, state, link, proxy, means);
             site.start(
                     new ManagerActor.Parts(state, link, proxy),
                     AtlasActor.start(spawner, state, link, popularity),
+                    caches.coordinator(),
                     journal);
             membership.begin(link, journal);
             BucketFinder buckets = new CatalogBuckets(state, membership);
@@ -92,7 +102,8 @@ public final class Node {
                     proxy,
                     state,
                     popularity,
-                    new Transfers(spawner.system(), proxy, link.peers(), buckets, state, popularity));
+                    caches,
+                    new Transfers(spawner.system(), proxy, link.peers(), buckets, state, popularity, caches));
             admin = new NodeAdmin(
                     state,
                     link.peers(),
@@ -102,7 +113,9 @@ public final class Node {
                     spawner.plannerThread(),
                     statements,
                     model,
-                    popularity);
+                    popularity,
+                    caches,
+                    new NodeStorage(state, folder.tiers(), spawner.diskThreads()));
         } catch (RuntimeException failure) {
             spawner.stopAll();
             folder.close();

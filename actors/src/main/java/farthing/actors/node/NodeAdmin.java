@@ -3,12 +3,15 @@ package farthing.actors.node;
 import farthing.actors.api.AdminService;
 import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
+import farthing.actors.api.StorageService;
+import farthing.actors.cache.Caches;
 import farthing.actors.link.Weather;
 import farthing.actors.membership.Membership;
 import farthing.actors.oracle.InstalledModel;
 import farthing.actors.popularity.Popularity;
 import farthing.actors.runtime.Clock;
 import farthing.actors.runtime.ClusterState;
+import farthing.protocols.cache.CacheSettings;
 import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.data.Key;
 import farthing.protocols.directory.Bucket;
@@ -32,6 +35,7 @@ import farthing.protocols.policy.Policy;
 import farthing.protocols.popularity.SiteStanding;
 import farthing.protocols.proxy.Listed;
 import farthing.protocols.proxy.Outcome;
+import farthing.protocols.ring.SiteCache;
 import farthing.protocols.topology.Topology;
 import java.util.List;
 import java.util.Map;
@@ -64,6 +68,8 @@ final class NodeAdmin implements AdminService {
     private final Supplier<CompletionStage<Statement>> statements;
     private final InstalledModel model;
     private final Popularity popularity;
+    private final Caches caches;
+    private final StorageService storage;
 
     NodeAdmin(
             ClusterState state,
@@ -74,7 +80,11 @@ final class NodeAdmin implements AdminService {
             Executor planner,
             Supplier<CompletionStage<Statement>> statements,
             InstalledModel model,
-            Popularity popularity) {
+            Popularity popularity,
+            Caches caches,
+            StorageService storage) {
+        this.storage = storage;
+        this.caches = caches;
         this.popularity = popularity;
         this.model = model;
         this.statements = statements;
@@ -131,7 +141,21 @@ final class NodeAdmin implements AdminService {
 
     @Override
     public CompletionStage<Ruling> putBucket(String name, Policy policy, boolean createOnly) {
-        return putBucket(name, policy, createOnly, Tenant.ROOT);
+        // A survey ends when each site's cache has the bucket, so that its first requests are cached too.
+        return putBucket(name, policy, createOnly, Tenant.ROOT)
+                .thenCompose(ruling -> ruling.succeeded() && policy.cache() != null
+                        ? caches.survey().thenApply(sites -> ruling)
+                        : CompletableFuture.completedFuture(ruling));
+    }
+
+    @Override
+    public CompletionStage<Ruling> configureCache(CacheSettings settings) {
+        return membership.petition(new Instruction.ConfigureCache(settings));
+    }
+
+    @Override
+    public CompletionStage<Map<String, SiteCache>> caches() {
+        return caches.survey();
     }
 
     @Override
@@ -213,6 +237,11 @@ final class NodeAdmin implements AdminService {
     @Override
     public NodeId synchronizer() {
         return popularity.synchronizer();
+    }
+
+    @Override
+    public StorageService storage() {
+        return storage;
     }
 
     @Override

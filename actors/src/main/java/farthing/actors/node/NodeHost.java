@@ -1,7 +1,12 @@
 package farthing.actors.node;
 
+import farthing.actors.cache.CacheHeap;
+import farthing.actors.cache.Caches;
 import farthing.actors.link.Transport;
 import farthing.actors.link.Weather;
+import farthing.actors.provision.CommandProvisioner;
+import farthing.actors.provision.LaunchCommands;
+import farthing.actors.provision.Provisioner;
 import farthing.actors.runtime.PekkoConfig;
 import farthing.actors.runtime.Spawner;
 import farthing.actors.site.SiteSystem;
@@ -15,6 +20,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +33,10 @@ public final class NodeHost implements AutoCloseable {
     private final ActorSystem<Void> system = ActorSystem.create(Behaviors.empty(), "core", PekkoConfig.CORE);
     private final Weather weather;
     private final List<Node> nodes = new CopyOnWriteArrayList<>();
-    private final Map<Address, Node> neighbours = new ConcurrentHashMap<>();
+    private final Map<Address, Consumer<byte[]>> neighbours = new ConcurrentHashMap<>();
+    private final List<SiteSystem> guests = new CopyOnWriteArrayList<>();
+    private final List<Provisioner> provisioners = new CopyOnWriteArrayList<>();
+    private final CacheHeap cacheHeap = new CacheHeap();
 
     public NodeHost(boolean emulatesWan, boolean allowsFaults) {
         this.weather = new Weather(emulatesWan, allowsFaults);
@@ -46,21 +55,48 @@ public final class NodeHost implements AutoCloseable {
      */
     public Node start(NodeSettings settings, Address bind, @Nullable NodeTls tls) {
         SiteSystem site = new SiteSystem(settings.address(), bind, tls);
-        return add(new Node(new Spawner(system), settings, weather, site, site, LISTEN_FIRST));
+        LaunchCommands commands = settings.tuning().cacheNodes();
+        Provisioner provisioner = commands == null ? null : new CommandProvisioner(commands, settings.site());
+        if (provisioner != null) {
+            provisioners.add(provisioner);
+        }
+        return add(new Node(
+                new Spawner(system),
+                settings,
+                weather,
+                site,
+                site,
+                LISTEN_FIRST,
+                new Caches.Means(cacheHeap, provisioner)));
+    }
+
+    /** Starts a cache-only node that has this process to itself. It blocks until the node listens. */
+    public CacheNode startCacheNode(CacheNode.Settings settings, Address bind, @Nullable NodeTls tls) {
+        SiteSystem site = new SiteSystem(settings.self().address(), bind, tls);
+        cacheHeap.takeMost();
+        CacheNode node = new CacheNode(new Spawner(system), settings, weather, site, cacheHeap);
+        guests.add(site);
+        site.startAsGuest(node.state(), node.link(), node::coordinator);
+        return node;
     }
 
     /** Starts a node whose peers are all in this process. Its address is only a name, and its frames are handed over. */
     public Node startInProcess(NodeSettings settings) {
-        Transport handOver = (to, frame) -> {
-            Node peer = neighbours.get(to);
-            if (peer != null) {
-                peer.receive(frame);
-            }
-        };
+        Transport handOver =
+                (to, frame) -> neighbours.getOrDefault(to, lost -> {}).accept(frame);
+        Provisioner provisioner =
+                new InProcessProvisioner(system, settings.site(), weather, handOver, neighbours, cacheHeap);
         Address anyPort = new Address(settings.address().host(), 0);
         SiteSystem site = new SiteSystem(anyPort, anyPort, null);
-        Node node = add(new Node(new Spawner(system), settings, weather, site, handOver, Duration.ZERO));
-        neighbours.put(settings.address(), node);
+        Node node = add(new Node(
+                new Spawner(system),
+                settings,
+                weather,
+                site,
+                handOver,
+                Duration.ZERO,
+                new Caches.Means(cacheHeap, provisioner)));
+        neighbours.put(settings.address(), node::receive);
         return node;
     }
 
@@ -71,6 +107,8 @@ public final class NodeHost implements AutoCloseable {
         await(CompletableFuture.allOf(nodes.stream()
                 .map(node -> node.stopSiteSystem().toCompletableFuture())
                 .toArray(CompletableFuture<?>[]::new)));
+        guests.forEach(guest -> await(guest.stop()));
+        provisioners.forEach(provisioner -> await(provisioner.idle()));
         system.terminate();
         await(system.getWhenTerminated());
         nodes.forEach(Node::closeFolder);

@@ -3,6 +3,7 @@ package farthing.actors.node;
 import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
 import farthing.actors.api.TransferService;
+import farthing.actors.cache.Caches;
 import farthing.actors.popularity.Popularity;
 import farthing.actors.proxy.ProxyActor;
 import farthing.actors.runtime.ClusterState;
@@ -16,22 +17,20 @@ import farthing.protocols.proxy.Outcome;
 import farthing.protocols.register.ObjectInfo;
 import farthing.protocols.register.Version;
 import java.util.OptionalDouble;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.jspecify.annotations.Nullable;
 
 /** Hands requests for objects to the proxy. */
 final class NodeObjects implements ObjectService {
-    private interface Errand<T> {
-        ProxyActor.Command in(Bucket bucket, CompletableFuture<Outcome<T>> result);
-    }
 
     private final BucketFinder buckets;
     private final ActorRef<ProxyActor.Command> proxy;
     private final ClusterState state;
     private final Popularity popularity;
+    private final Caches caches;
     private final TransferService transfers;
 
     NodeObjects(
@@ -39,7 +38,9 @@ final class NodeObjects implements ObjectService {
             ActorRef<ProxyActor.Command> proxy,
             ClusterState state,
             Popularity popularity,
+            Caches caches,
             TransferService transfers) {
+        this.caches = caches;
         this.popularity = popularity;
         this.buckets = buckets;
         this.proxy = proxy;
@@ -54,7 +55,9 @@ final class NodeObjects implements ObjectService {
                 key,
                 false,
                 found -> found.value() == null ? 0 : found.value().size(),
-                (bucket, result) -> new ProxyActor.Read(bucket.groupOf(key), key, true, result));
+                bucket -> bucket.policy().isVolatile()
+                        ? caches.buckets().get(bucket, access.tenant(), key)
+                        : caches.copies().get(bucket, access.tenant(), key));
     }
 
     @Override
@@ -64,7 +67,9 @@ final class NodeObjects implements ObjectService {
                 key,
                 false,
                 nothing -> 0,
-                (bucket, result) -> new ProxyActor.Read(bucket.groupOf(key), key, false, result));
+                bucket -> bucket.policy().isVolatile()
+                        ? caches.buckets().get(bucket, access.tenant(), key)
+                        : ProxyActor.ask(proxy, result -> new ProxyActor.Head(bucket.groupOf(key), key, result)));
     }
 
     @Override
@@ -74,13 +79,17 @@ final class NodeObjects implements ObjectService {
                 key,
                 true,
                 version -> value.size(),
-                (bucket, result) -> new ProxyActor.Put(
-                        bucket.groupOf(key),
-                        key,
-                        info,
-                        value,
-                        popularity.destinations(bucket, key, info.headers()),
-                        result));
+                bucket -> bucket.policy().isVolatile()
+                        ? caches.buckets().put(bucket, access.tenant(), key, info, value)
+                        : ProxyActor.ask(
+                                proxy,
+                                result -> new ProxyActor.Put(
+                                        bucket.groupOf(key),
+                                        key,
+                                        info,
+                                        value,
+                                        popularity.destinations(bucket, key, info.headers()),
+                                        result)));
     }
 
     @Override
@@ -90,7 +99,9 @@ final class NodeObjects implements ObjectService {
                 key,
                 true,
                 nothing -> 0,
-                (bucket, result) -> new ProxyActor.Delete(bucket.groupOf(key), key, result));
+                bucket -> bucket.policy().isVolatile()
+                        ? caches.buckets().delete(bucket, access.tenant(), key)
+                        : ProxyActor.ask(proxy, result -> new ProxyActor.Delete(bucket.groupOf(key), key, result)));
     }
 
     @Override
@@ -100,7 +111,8 @@ final class NodeObjects implements ObjectService {
                 null,
                 false,
                 nothing -> 0,
-                (bucket, result) -> new ProxyActor.ListObjects(bucket, prefix, after, limit, result));
+                bucket -> ProxyActor.ask(
+                        proxy, result -> new ProxyActor.ListObjects(bucket, prefix, after, limit, result)));
     }
 
     @Override
@@ -110,27 +122,29 @@ final class NodeObjects implements ObjectService {
 
     /** A listing has no key. It takes longer than the reads that targets are about, so it is not timed. */
     private <T> CompletionStage<Outcome<T>> run(
-            BucketAccess access, @Nullable Key key, boolean writes, ToIntFunction<T> valueBytes, Errand<T> errand) {
+            BucketAccess access,
+            @Nullable Key key,
+            boolean writes,
+            ToIntFunction<T> valueBytes,
+            Function<Bucket, CompletionStage<Outcome<T>>> errand) {
         long began = System.nanoTime();
         return buckets.run(
                 access,
                 writes,
-                bucket -> ProxyActor.<T>ask(proxy, result -> errand.in(bucket, result))
-                        .whenComplete((outcome, never) -> {
-                            if (outcome instanceof Outcome.Done<T> done && key != null) {
-                                int bytes = valueBytes.applyAsInt(done.value());
-                                if (done.value() instanceof Found found
-                                        && found.value() != null
-                                        && found.version().info() != null) {
-                                    popularity.read(
-                                            bucket, found.version().info().headers());
-                                }
-                                double millis = (System.nanoTime() - began) / 1e6;
-                                state.meter().served(bucket.id(), writes, bytes, OptionalDouble.of(millis));
-                                state.monitor().served(bucket, access.tenant(), key, writes, bytes, millis);
-                            } else {
-                                state.meter().served(bucket.id(), writes, 0, OptionalDouble.empty());
-                            }
-                        }));
+                bucket -> errand.apply(bucket).whenComplete((outcome, never) -> {
+                    if (outcome instanceof Outcome.Done<T> done && key != null) {
+                        int bytes = valueBytes.applyAsInt(done.value());
+                        if (done.value() instanceof Found found
+                                && found.value() != null
+                                && found.version().info() != null) {
+                            popularity.read(bucket, found.version().info().headers());
+                        }
+                        double millis = (System.nanoTime() - began) / 1e6;
+                        state.meter().served(bucket.id(), writes, bytes, OptionalDouble.of(millis));
+                        state.monitor().served(bucket, access.tenant(), key, writes, bytes, millis);
+                    } else {
+                        state.meter().served(bucket.id(), writes, 0, OptionalDouble.empty());
+                    }
+                }));
     }
 }

@@ -1,9 +1,11 @@
 package farthing.actors.node;
 
+import farthing.actors.provision.LaunchCommands;
 import farthing.protocols.proxy.ProxyLimits;
 import farthing.protocols.replica.UpkeepTimes;
 import farthing.protocols.upload.UploadTimes;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The settings of a node that have sound defaults.
@@ -14,6 +16,7 @@ import java.time.Duration;
  * @param moveBytesPerSecond what the moves run from this node may copy
  * @param diskReserveBytes free space below which new values are refused
  * @param storageMemoryBytes for RocksDB's write buffers and cache
+ * @param cacheNodes null if this node cannot launch any
  */
 public record Tuning(
         Duration lostAfter,
@@ -22,7 +25,8 @@ public record Tuning(
         Duration lastingRoundTrip,
         long moveBytesPerSecond,
         long diskReserveBytes,
-        long storageMemoryBytes) {
+        long storageMemoryBytes,
+        @Nullable LaunchCommands cacheNodes) {
     public static final Tuning DEFAULT = new Tuning(
             Duration.ofMinutes(10),
             new UpkeepTimes(Duration.ofSeconds(5), Duration.ofHours(1), Duration.ofDays(1)),
@@ -30,7 +34,8 @@ public record Tuning(
             Duration.ofMinutes(5),
             50_000_000,
             256 << 20,
-            256 << 20);
+            256 << 20,
+            null);
 
     private static final Duration DEADLINE = Duration.ofSeconds(8);
     private static final int MAX_OPERATIONS = 8_192;
@@ -46,7 +51,8 @@ public record Tuning(
                 lastingRoundTrip,
                 moveBytesPerSecond,
                 diskReserveBytes,
-                Math.max(16 << 20, storageMemoryBytes / nodes));
+                Math.max(16 << 20, storageMemoryBytes / nodes),
+                cacheNodes);
     }
 
     ProxyLimits proxyLimits() {

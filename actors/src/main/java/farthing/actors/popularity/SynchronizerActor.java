@@ -3,22 +3,19 @@ package farthing.actors.popularity;
 import farthing.actors.journal.JournaledBehavior;
 import farthing.actors.runtime.Clock;
 import farthing.actors.runtime.ClusterState;
+import farthing.actors.runtime.Singletons;
 import farthing.actors.runtime.Ticker;
 import farthing.persistence.format.PopularityFormats;
 import farthing.protocols.popularity.Ledger;
 import farthing.protocols.popularity.Synchronizer;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
-import org.apache.pekko.actor.typed.SupervisorStrategy;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
-import org.apache.pekko.cluster.typed.ClusterSingleton;
-import org.apache.pekko.cluster.typed.SingletonActor;
 import org.apache.pekko.persistence.typed.RecoveryCompleted;
 import org.apache.pekko.persistence.typed.javadsl.CommandHandler;
 import org.apache.pekko.persistence.typed.javadsl.Effect;
@@ -61,12 +58,7 @@ public final class SynchronizerActor extends JournaledBehavior<SynchronizerActor
     public static void offer(ActorSystem<?> system, Parts parts) {
         Behavior<Command> behavior = Behaviors.setup(
                 context -> Behaviors.withTimers(timers -> new SynchronizerActor(context, timers, parts)));
-        ClusterSingleton.get(system)
-                .init(SingletonActor.of(
-                        Behaviors.supervise(behavior)
-                                .onFailure(SupervisorStrategy.restartWithBackoff(
-                                        Duration.ofSeconds(1), Duration.ofSeconds(30), 0.2)),
-                        "synchronizer"));
+        Singletons.offer(system, "synchronizer", behavior);
     }
 
     @Override

@@ -48,8 +48,15 @@ public final class ProxyActor extends AbstractBehavior<ProxyActor.Command> {
     /** What the proxy can be asked. */
     public sealed interface Command {}
 
-    /** Reads a value, or only its version. */
-    public record Read(GroupId group, Key key, boolean withValue, CompletableFuture<Outcome<Found>> result)
+    /** Fetches no value while the one that is held is current. */
+    public record Read(GroupId group, Key key, Found held, CompletableFuture<Outcome<Found>> result)
+            implements Command {}
+
+    public record Head(GroupId group, Key key, CompletableFuture<Outcome<Found>> result) implements Command {}
+
+    /** Writes with a tag just above a settled one of this proxy's, so that any write begun since then wins. */
+    public record PutAbove(
+            GroupId group, Key key, Tag below, ObjectInfo info, Bytes value, CompletableFuture<Outcome<Version>> result)
             implements Command {}
 
     public record Put(
@@ -143,10 +150,18 @@ public final class ProxyActor extends AbstractBehavior<ProxyActor.Command> {
     private void handle(Command command, long now) {
         if (command instanceof Replied replied) {
             proxy.receive(replied.delivery().from(), replied.delivery().open(), now);
-        } else if (command instanceof Read read && read.withValue()) {
-            proxy.get(read.group(), read.key(), Found.NOTHING, now, read.result()::complete);
         } else if (command instanceof Read read) {
-            proxy.head(read.group(), read.key(), now, read.result()::complete);
+            proxy.get(read.group(), read.key(), read.held(), now, read.result()::complete);
+        } else if (command instanceof Head head) {
+            proxy.head(head.group(), head.key(), now, head.result()::complete);
+        } else if (command instanceof PutAbove put) {
+            proxy.send(
+                    put.group(),
+                    put.key(),
+                    new Version(proxy.tagAbove(put.below()), put.info()),
+                    put.value(),
+                    now,
+                    put.result()::complete);
         } else if (command instanceof Put put) {
             proxy.in(new Manner(Reach.HOME, put.destinations()))
                     .put(put.group(), put.key(), put.info(), put.value(), now, put.result()::complete);
@@ -192,7 +207,10 @@ public final class ProxyActor extends AbstractBehavior<ProxyActor.Command> {
             proxy.route(bucket.id(), bucket.plan().routing());
             EventualSettings eventual = bucket.policy().eventual();
             if (eventual != null) {
-                proxy.keepSpares(bucket.id(), Duration.ofSeconds(eventual.idleSeconds()));
+                proxy.keepSpares(
+                        bucket.id(),
+                        Duration.ofSeconds(eventual.idleSeconds()),
+                        bucket.policy().cache() != null);
             }
             for (int index = 0; index < bucket.groups().size(); index++) {
                 proxy.learn(

@@ -5,6 +5,9 @@ import com.typesafe.config.ConfigFactory;
 
 /** The settings of the two kinds of actor system, read once for a process. */
 public final class PekkoConfig {
+    /** Shards and singletons stay with these members of a site's cluster, and never go to a cache-only node. */
+    public static final String STORAGE_ROLE = "storage";
+
     /** For the one local system that runs proxies, replicas, links and HTTP. */
     public static final Config CORE = load("farthing/core.conf");
 

@@ -22,6 +22,10 @@ public final class SharedMeter {
         meter.streamed(bucket, write, bytes, Clock.now());
     }
 
+    public synchronized void cached(long bucket, long bytes) {
+        meter.cached(bucket, bytes, Clock.now());
+    }
+
     public synchronized void tick(Catalog catalog) {
         meter.tick(catalog, Clock.now());
     }

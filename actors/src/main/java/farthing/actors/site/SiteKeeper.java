@@ -1,11 +1,13 @@
 package farthing.actors.site;
 
+import farthing.actors.cache.CoordinatorActor;
 import farthing.actors.directory.DirectoryActor;
 import farthing.actors.manager.ManagerActor;
 import farthing.actors.manager.Managers;
 import farthing.actors.popularity.SynchronizerActor;
 import farthing.actors.runtime.Clock;
 import farthing.actors.runtime.ClusterState;
+import farthing.actors.runtime.PekkoConfig;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.directory.ControlMessage;
 import farthing.protocols.directory.Overseer;
@@ -13,6 +15,7 @@ import farthing.protocols.directory.Stewardship;
 import farthing.protocols.founding.SiteMerging;
 import farthing.protocols.journal.Voters;
 import farthing.protocols.node.Address;
+import farthing.protocols.ring.Terms;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -35,7 +38,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The guardian of a site system. It joins and mends the site's Pekko cluster, wakes managers and the synchronizer, and runs the directory when
+ * The guardian of a site system. It joins and mends the site's Pekko cluster, wakes managers and singletons, and runs the directory when
  * asked. When it stops, the system ends and a new one takes its place.
  */
 final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
@@ -58,6 +61,7 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
 
     private final ManagerActor.Parts parts;
     private final SynchronizerActor.Parts synchronizer;
+    private final CoordinatorActor.Parts coordinator;
     private final ClusterState state;
     private final Cluster cluster;
     private final ActorRef<ControlMessage.Reconcile> managers;
@@ -67,11 +71,17 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
     private @Nullable ActorRef<DirectoryActor.Command> directory;
     private long directoryNeededAt;
     private boolean offersSynchronizer;
+    private boolean offersCoordinator;
 
-    private SiteKeeper(ActorContext<Command> context, ManagerActor.Parts parts, SynchronizerActor.Parts synchronizer) {
+    private SiteKeeper(
+            ActorContext<Command> context,
+            ManagerActor.Parts parts,
+            SynchronizerActor.Parts synchronizer,
+            CoordinatorActor.Parts coordinator) {
         super(context);
         this.parts = parts;
         this.synchronizer = synchronizer;
+        this.coordinator = coordinator;
         this.state = parts.state();
         this.cluster = Cluster.get(context.getSystem());
         this.managers = Managers.start(context.getSystem(), parts);
@@ -83,10 +93,11 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
                         context.messageAdapter(ThisActorSystemQuarantinedEvent.class, event -> new Shunned())));
     }
 
-    static Behavior<Command> create(ManagerActor.Parts parts, SynchronizerActor.Parts synchronizer) {
+    static Behavior<Command> create(
+            ManagerActor.Parts parts, SynchronizerActor.Parts synchronizer, CoordinatorActor.Parts coordinator) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), Duration.ZERO, TICK);
-            return new SiteKeeper(context, parts, synchronizer);
+            return new SiteKeeper(context, parts, synchronizer, coordinator);
         }));
     }
 
@@ -140,8 +151,10 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
         long anchor = 0;
         for (org.apache.pekko.cluster.Member member : cluster.state().getMembers()) {
             clustered.add(SiteSystem.addressOf(member.address()));
-            long incarnation = member.uniqueAddress().longUid() | 1;
-            anchor = anchor == 0 ? incarnation : Math.min(anchor, incarnation);
+            if (member.hasRole(PekkoConfig.STORAGE_ROLE)) {
+                long incarnation = member.uniqueAddress().longUid() | 1;
+                anchor = anchor == 0 ? incarnation : Math.min(anchor, incarnation);
+            }
         }
         state.setSiteAnchor(anchor);
         if (merging == null) {
@@ -171,6 +184,10 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
                         .anyMatch(bucket -> bucket.policy().eventual() != null)) {
             offersSynchronizer = true;
             SynchronizerActor.offer(getContext().getSystem(), synchronizer);
+        }
+        if (catalog != null && !offersCoordinator && Terms.areNeeded(catalog)) {
+            offersCoordinator = true;
+            CoordinatorActor.offer(getContext().getSystem(), coordinator);
         }
         if (catalog != null && state.siteAnchor() != 0) {
             stewardship

@@ -2,28 +2,35 @@ package farthing.actors.site;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import farthing.actors.cache.CoordinatorActor;
 import farthing.actors.journal.Journal;
 import farthing.actors.journal.JournalSetup;
 import farthing.actors.link.Link;
 import farthing.actors.link.Transport;
 import farthing.actors.manager.ManagerActor;
 import farthing.actors.popularity.SynchronizerActor;
+import farthing.actors.runtime.ClusterState;
 import farthing.actors.runtime.PekkoConfig;
 import farthing.actors.tls.NodeTls;
 import farthing.actors.tls.SilentPeers;
 import farthing.protocols.directory.ControlMessage;
 import farthing.protocols.link.Envelope;
 import farthing.protocols.node.Address;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.pekko.actor.ActorSelection;
 import org.apache.pekko.actor.BootstrapSetup;
 import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.actor.setup.ActorSystemSetup;
+import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.remote.artery.tcp.SSLEngineProviderSetup;
 import org.jspecify.annotations.Nullable;
@@ -40,18 +47,17 @@ public final class SiteSystem implements Transport {
     private static final Executor SOON = CompletableFuture.delayedExecutor(200, TimeUnit.MILLISECONDS);
 
     private record Running(
-            ActorSystem<SiteKeeper.Command> system,
-            Link link,
-            Map<Address, ActorSelection> endpoints,
-            FarEndpoints farEndpoints) {}
+            ActorSystem<?> system, Link link, Map<Address, ActorSelection> endpoints, FarEndpoints farEndpoints) {}
 
-    private record Blueprint(ManagerActor.Parts parts, SynchronizerActor.Parts synchronizer, Journal journal) {}
+    private record Blueprint(
+            ClusterState state, Link link, String role, Function<ActorSystemSetup, ActorSystem<?>> create) {}
 
     private final Address advertised;
     private final Address bind;
     private final @Nullable NodeTls tls;
     private final SilentPeers silentPeers;
     private volatile @Nullable Running running;
+    private volatile @Nullable ActorRef<SiteKeeper.Command> keeper;
     private boolean stopped;
 
     /** Port 0 asks for any free port, where another transport carries the link. */
@@ -71,11 +77,26 @@ public final class SiteSystem implements Transport {
     }
 
     /** Blocks until Artery is listening. */
-    public void start(ManagerActor.Parts parts, SynchronizerActor.Parts synchronizer, Journal journal) {
-        launch(new Blueprint(parts, synchronizer, journal));
+    public void start(
+            ManagerActor.Parts parts,
+            SynchronizerActor.Parts synchronizer,
+            CoordinatorActor.Parts coordinator,
+            Journal journal) {
+        launch(new Blueprint(parts.state(), parts.link(), PekkoConfig.STORAGE_ROLE, setup -> {
+            ActorSystem<SiteKeeper.Command> system = ActorSystem.create(
+                    SiteKeeper.create(parts, synchronizer, coordinator), NAME, setup.and(new JournalSetup(journal)));
+            keeper = system;
+            return system;
+        }));
         parts.link()
                 .subscribe(ControlMessage.Petition.class, delivery -> tell(new SiteKeeper.Petitioned(delivery.open())));
         parts.state().afterEachChange(() -> tell(new SiteKeeper.ClusterChanged()));
+    }
+
+    /** For a cache-only node. It joins the cluster at the address of its coordinator, once there is one. */
+    public void startAsGuest(ClusterState state, Link link, Supplier<Optional<Address>> coordinator) {
+        launch(new Blueprint(
+                state, link, "cache", setup -> ActorSystem.create(GuestKeeper.create(coordinator), NAME, setup)));
     }
 
     /** A selection, unlike a reference, gets through to a neighbour that Pekko has quarantined, and so tells it. */
@@ -116,9 +137,9 @@ public final class SiteSystem implements Transport {
     }
 
     private void tell(SiteKeeper.Command command) {
-        Running now = running;
+        ActorRef<SiteKeeper.Command> now = keeper;
         if (now != null) {
-            now.system().tell(command);
+            now.tell(command);
         }
     }
 
@@ -128,6 +149,8 @@ public final class SiteSystem implements Transport {
             return;
         }
         Config config = ConfigFactory.parseMap(Map.of(
+                        "pekko.cluster.roles",
+                        List.of(blueprint.role()),
                         "pekko.remote.artery.transport",
                         tls == null ? "tcp" : "tls-tcp",
                         "pekko.remote.artery.canonical.hostname",
@@ -141,18 +164,15 @@ public final class SiteSystem implements Transport {
                         "pekko.remote.artery.bind.port",
                         bind.port()))
                 .withFallback(bind.port() == 0 ? PekkoConfig.SITE_ALONE : PekkoConfig.SITE);
-        ActorSystemSetup setup =
-                ActorSystemSetup.create(BootstrapSetup.create(config), new JournalSetup(blueprint.journal()));
-        ActorSystem<SiteKeeper.Command> system = ActorSystem.create(
-                SiteKeeper.create(blueprint.parts(), blueprint.synchronizer()),
-                NAME,
-                tls == null ? setup : setup.and(SSLEngineProviderSetup.create(unused -> tls)));
-        Link link = blueprint.parts().link();
+        ActorSystemSetup setup = ActorSystemSetup.create(BootstrapSetup.create(config));
+        ActorSystem<?> system =
+                blueprint.create().apply(tls == null ? setup : setup.and(SSLEngineProviderSetup.create(unused -> tls)));
+        Link link = blueprint.link();
         FarEndpoints far = new FarEndpoints((ExtendedActorSystem) system.classicSystem(), link::receive);
         running = new Running(system, link, new ConcurrentHashMap<>(), far);
         system.getWhenTerminated().thenRun(() -> {
             running = null;
-            blueprint.parts().state().setSiteAnchor(0);
+            blueprint.state().setSiteAnchor(0);
             SOON.execute(() -> relaunch(blueprint));
         });
     }

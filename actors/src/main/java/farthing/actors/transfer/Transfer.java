@@ -1,6 +1,7 @@
 package farthing.actors.transfer;
 
 import farthing.actors.api.TransferException;
+import farthing.actors.cache.CachedCopies;
 import farthing.actors.proxy.ProxyActor;
 import farthing.protocols.directory.Bucket;
 import farthing.protocols.proxy.Manner;
@@ -97,13 +98,14 @@ final class Transfer {
     }
 
     /** Reads the first slice now, so that a failure can still be told with a status. */
-    CompletionStage<Source<ByteString, ?>> read(Place from, Iterator<Manifest.Slice> slices) {
+    CompletionStage<Source<ByteString, ?>> read(
+            Place from, Iterator<Manifest.Slice> slices, CachedCopies.Chunks cache) {
         int readAhead = capacity.readAheadChunks();
-        return read(from, slices.next())
+        return read(from, slices.next(), cache)
                 .thenApply(first -> !slices.hasNext()
                         ? Source.single(first)
                         : Source.fromIterator(() -> slices)
-                                .mapAsync(readAhead, slice -> read(from, slice))
+                                .mapAsync(readAhead, slice -> read(from, slice, cache))
                                 .prepend(Source.single(first))
                                 .watchTermination((unused, ended) -> {
                                     // The request's own share has ended with its answer, and the stream may never be
@@ -117,9 +119,11 @@ final class Transfer {
                                 }));
     }
 
-    private CompletionStage<ByteString> read(Place from, Manifest.Slice slice) {
-        return inTurn(from, false, slice.chunkSize(), uploads -> uploads.getChunk(from.upload(), slice))
-                .thenCompose(reading -> reading)
+    private CompletionStage<ByteString> read(Place from, Manifest.Slice slice, CachedCopies.Chunks cache) {
+        return cache.get(
+                        from.upload().chunk(slice.segment(), slice.chunk()),
+                        () -> inTurn(from, false, slice.chunkSize(), uploads -> uploads.getChunk(from.upload(), slice))
+                                .thenCompose(reading -> reading))
                 .thenApply(
                         bytes -> ByteString.fromArrayUnsafe(bytes.array(), slice.start(), slice.end() - slice.start()));
     }

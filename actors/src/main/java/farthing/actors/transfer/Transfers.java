@@ -6,11 +6,14 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import farthing.actors.api.Body;
 import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
+import farthing.actors.api.TransferException;
 import farthing.actors.api.TransferService;
+import farthing.actors.cache.Caches;
 import farthing.actors.popularity.Popularity;
 import farthing.actors.proxy.ProxyActor;
 import farthing.actors.runtime.ClusterState;
 import farthing.actors.runtime.SharedMeter;
+import farthing.protocols.cache.Item;
 import farthing.protocols.data.Bytes;
 import farthing.protocols.data.Key;
 import farthing.protocols.directory.Bucket;
@@ -38,6 +41,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -56,6 +60,7 @@ public final class Transfers implements TransferService {
 
     private final Conveyor conveyor;
     private final Popularity popularity;
+    private final Caches caches;
     private final SharedMeter meter;
     private final BucketFinder buckets;
 
@@ -65,7 +70,9 @@ public final class Transfers implements TransferService {
             Peers peers,
             BucketFinder buckets,
             ClusterState state,
-            Popularity popularity) {
+            Popularity popularity,
+            Caches caches) {
+        this.caches = caches;
         this.popularity = popularity;
         this.conveyor = new Conveyor(system, proxy, peers, new Capacity(), state);
         this.meter = state.meter();
@@ -76,16 +83,19 @@ public final class Transfers implements TransferService {
     public CompletionStage<Outcome<ObjectInfo>> put(BucketAccess access, Key key, Body body) {
         return admitted(access, (transfer, found) -> {
             meter.served(found.id(), true, 0, OptionalDouble.empty());
-            Chunker chunker = new Chunker(ObjectService.MAX_VALUE_BYTES);
+            boolean whole = found.policy().isVolatile();
+            Chunker chunker = new Chunker(whole ? Item.MAX_BYTES : ObjectService.MAX_VALUE_BYTES);
             Manner manner = new Manner(Reach.HOME, popularity.destinations(found, key, body.headers()));
-            Supplier<CompletionStage<Transfer.Place>> begin = () -> transfer.step(buckets.run(
-                    access,
-                    false,
-                    bucket -> conveyor.ask(
-                            bucket,
-                            manner,
-                            uploads -> uploads.begin(key, System.currentTimeMillis())
-                                    .map(upload -> new Transfer.Place(bucket, manner, upload)))));
+            Supplier<CompletionStage<Transfer.Place>> begin = () -> whole
+                    ? CompletableFuture.failedFuture(new TransferException(Failure.NOT_CACHEABLE))
+                    : transfer.step(buckets.run(
+                            access,
+                            false,
+                            bucket -> conveyor.ask(
+                                    bucket,
+                                    manner,
+                                    uploads -> uploads.begin(key, System.currentTimeMillis())
+                                            .map(upload -> new Transfer.Place(bucket, manner, upload)))));
             return transfer.write(body.bytes(), chunker, 0, begin).thenCompose(segment -> {
                 Description description = body.description().get();
                 Optional<Bytes> small = chunker.heldBack();
@@ -111,9 +121,12 @@ public final class Transfers implements TransferService {
         }
         return admitted(
                 access,
-                (transfer, bucket) -> transfer.read(
-                        new Transfer.Place(bucket, Manner.LOCAL, new Upload(key, id)),
-                        Manifest.decode(value).slices(start, end)));
+                (transfer, bucket) -> bucket.policy().isVolatile()
+                        ? transfer.step(completedFuture(caches.buckets().stream(id, start, end)))
+                        : transfer.read(
+                                new Transfer.Place(bucket, Manner.LOCAL, new Upload(key, id)),
+                                Manifest.decode(value).slices(start, end),
+                                caches.copies().chunks(bucket, access.tenant(), found)));
     }
 
     @Override
@@ -190,24 +203,26 @@ public final class Transfers implements TransferService {
         return buckets.run(
                 access,
                 true,
-                bucket -> ProxyActor.<Version>ask(
-                                conveyor.proxy(),
-                                result -> new ProxyActor.Put(
-                                        bucket.groupOf(key),
-                                        key,
-                                        info,
-                                        value,
-                                        popularity.destinations(bucket, key, info.headers()),
-                                        result))
-                        .whenComplete((outcome, never) -> conveyor.state()
-                                .monitor()
-                                .served(
-                                        bucket,
-                                        access.tenant(),
-                                        key,
-                                        true,
-                                        value.size(),
-                                        (System.nanoTime() - began) / 1e6)));
+                bucket -> bucket.policy().isVolatile()
+                        ? caches.buckets().put(bucket, access.tenant(), key, info, value)
+                        : ProxyActor.<Version>ask(
+                                        conveyor.proxy(),
+                                        result -> new ProxyActor.Put(
+                                                bucket.groupOf(key),
+                                                key,
+                                                info,
+                                                value,
+                                                popularity.destinations(bucket, key, info.headers()),
+                                                result))
+                                .whenComplete((outcome, never) -> conveyor.state()
+                                        .monitor()
+                                        .served(
+                                                bucket,
+                                                access.tenant(),
+                                                key,
+                                                true,
+                                                value.size(),
+                                                (System.nanoTime() - began) / 1e6)));
     }
 
     private <T> CompletionStage<Outcome<T>> run(BucketAccess access, boolean writes, Function<Uploads, Task<T>> work) {
@@ -221,6 +236,9 @@ public final class Transfers implements TransferService {
     private <T> CompletionStage<Outcome<T>> run(
             BucketAccess access, boolean writes, Function<Bucket, Manner> manner, Function<Uploads, Task<T>> work) {
         return buckets.run(access, writes, bucket -> {
+            if (writes && bucket.policy().isVolatile()) {
+                return completedFuture(new Outcome.Failed<>(Failure.NOT_CACHEABLE, false, 0));
+            }
             meter.served(bucket.id(), writes, 0, OptionalDouble.empty());
             return conveyor.ask(bucket, manner.apply(bucket), work);
         });

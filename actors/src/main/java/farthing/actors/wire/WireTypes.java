@@ -1,5 +1,9 @@
 package farthing.actors.wire;
 
+import farthing.protocols.cache.CacheSettings;
+import farthing.protocols.cache.Item;
+import farthing.protocols.cache.Parcel;
+import farthing.protocols.cache.SharedCache;
 import farthing.protocols.data.Key;
 import farthing.protocols.directory.AccessKey;
 import farthing.protocols.directory.Amendment;
@@ -19,6 +23,8 @@ import farthing.protocols.directory.Tenant;
 import farthing.protocols.directory.Tuned;
 import farthing.protocols.directory.TuningStep;
 import farthing.protocols.founding.Greeting;
+import farthing.protocols.index.CacheKey;
+import farthing.protocols.index.HashRange;
 import farthing.protocols.journal.Ballot;
 import farthing.protocols.journal.CopyCursor;
 import farthing.protocols.journal.JournalMessage;
@@ -51,6 +57,7 @@ import farthing.protocols.placement.Target;
 import farthing.protocols.planner.Latency;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.Prediction;
+import farthing.protocols.policy.CachePolicy;
 import farthing.protocols.policy.EventualSettings;
 import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
@@ -73,6 +80,20 @@ import farthing.protocols.register.Tag;
 import farthing.protocols.register.UploadId;
 import farthing.protocols.register.Version;
 import farthing.protocols.replica.Contents;
+import farthing.protocols.ring.CacheMessage;
+import farthing.protocols.ring.Counts;
+import farthing.protocols.ring.Owner;
+import farthing.protocols.ring.Question;
+import farthing.protocols.ring.Result;
+import farthing.protocols.ring.Ring;
+import farthing.protocols.ring.SiteCache;
+import farthing.protocols.ring.Terms;
+import farthing.protocols.sizing.Allowance;
+import farthing.protocols.sizing.Caching;
+import farthing.protocols.sizing.Curve;
+import farthing.protocols.sizing.Goal;
+import farthing.protocols.sizing.Touch;
+import farthing.protocols.topology.CachePrices;
 import farthing.protocols.topology.Site;
 import farthing.protocols.topology.Topology;
 import farthing.protocols.tuner.Sample;
@@ -265,7 +286,68 @@ final class WireTypes {
             PopularityMessage.PopularityResent.class,
             PopularityMessage.FullSetWanted.class,
             PopularityMessage.FullSet.class,
-            PopularityMessage.LabelsRead.class);
+            PopularityMessage.LabelsRead.class,
+            CachePrices.class,
+            CachePolicy.Copies.class,
+            CachePolicy.Volatile.class,
+            Caching.class,
+            CacheSettings.class,
+            Allowance.class,
+            Goal.Size.class,
+            Goal.Budget.class,
+            Goal.HitRate.class,
+            Instruction.ConfigureCache.class,
+            Instruction.ResizeCache.class,
+            Edit.SetCacheSettings.class,
+            Edit.SetAllowance.class,
+            Greeting.Knock.class,
+            CacheKey.class,
+            HashRange.class,
+            Item.class,
+            Parcel.class,
+            SharedCache.Use.class,
+            Touch.class,
+            Curve.class,
+            Curve.Point.class,
+            Owner.class,
+            Ring.class,
+            Ring.Arc.class,
+            Ring.Migration.class,
+            Terms.class,
+            Counts.class,
+            SiteCache.class,
+            SiteCache.Node.class,
+            SiteCache.Share.class,
+            Question.Look.class,
+            Question.Keep.class,
+            Question.Reserve.class,
+            Question.Commit.class,
+            Question.Fill.class,
+            Question.ConfirmSpill.class,
+            Question.EndSpill.class,
+            Result.Cached.class,
+            Result.Ticketed.class,
+            Result.Fetching.class,
+            Result.Unfetched.class,
+            Result.Elsewhere.class,
+            Result.Done.class,
+            Result.Refused.class,
+            Result.Unavailable.class,
+            CacheMessage.CacheAsk.class,
+            CacheMessage.CacheAnswer.class,
+            CacheMessage.CacheOrders.class,
+            CacheMessage.Lease.class,
+            CacheMessage.ShardReport.class,
+            CacheMessage.Load.class,
+            CacheMessage.Half.class,
+            CacheMessage.RouterReport.class,
+            CacheMessage.CachePage.class,
+            CacheMessage.Ticket.class,
+            CacheMessage.CachePageStored.class,
+            CacheMessage.Evicted.class,
+            CacheMessage.Dismissal.class,
+            CacheMessage.CacheSurvey.class,
+            CacheMessage.CacheSurveyed.class);
 
     private WireTypes() {}
 }

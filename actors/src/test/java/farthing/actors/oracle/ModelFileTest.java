@@ -21,7 +21,7 @@ class ModelFileTest {
 
     @Test
     void onlyASoundFileOfTheNamedModelIsUsed(@TempDir Path root) throws IOException {
-        try (DataFolder folder = DataFolder.open(root, "a", new RocksObjectDisk.Sizes(32 << 20, 0))) {
+        try (DataFolder folder = DataFolder.open(root, "a", List.of(), new RocksObjectDisk.Sizes(32 << 20, 0))) {
             new ModelFile(folder).store(DIGEST, MODEL);
             assertThat(new ModelFile(folder).withDigest(DIGEST)).contains(MODEL);
             assertThat(new ModelFile(folder).withDigest("another")).isEmpty();

@@ -7,6 +7,7 @@ import farthing.actors.node.Tuning;
 import farthing.actors.proxy.ProxyActor;
 import farthing.persistence.objects.ObjectDisk;
 import farthing.persistence.objects.RocksObjectDisk;
+import farthing.persistence.tiers.TierFolders;
 import farthing.protocols.data.Bytes;
 import farthing.protocols.data.Key;
 import farthing.protocols.layout.Layout;
@@ -56,7 +57,7 @@ class ReplicaDurabilityTest {
 
     @BeforeEach
     void start(@TempDir Path folder) {
-        disk = RocksObjectDisk.open(folder.resolve("objects"), true, new RocksObjectDisk.Sizes(16 << 20, 0));
+        disk = RocksObjectDisk.open(TierFolders.plain(folder), true, new RocksObjectDisk.Sizes(16 << 20, 0));
         ObjectDisk gated = (ObjectDisk) Proxy.newProxyInstance(
                 getClass().getClassLoader(), new Class<?>[] {ObjectDisk.class}, (self, method, arguments) -> {
                     if (method.getName().equals("sync")) {

@@ -35,6 +35,7 @@ import farthing.protocols.register.Reply;
 import farthing.protocols.register.Request;
 import farthing.protocols.register.Tag;
 import farthing.protocols.register.Version;
+import farthing.protocols.ring.CacheMessage;
 import farthing.protocols.topology.Site;
 import farthing.protocols.topology.Topology;
 import farthing.protocols.tuner.TunerMessage;
@@ -71,6 +72,7 @@ class WireTest {
                         TunerMessage.class,
                         ModelMessage.class,
                         PopularityMessage.class,
+                        CacheMessage.class,
                         ControlMessage.class)
                 .forEach(message -> collect(message, reachable));
 
@@ -102,7 +104,7 @@ class WireTest {
                         new ControlMessage.CatalogCopy(catalog),
                         new ControlMessage.Petition(9, create),
                         new ControlMessage.Petition(
-                                11, new Instruction.PutTenant("t", Map.of("abc", Permission.READ), true)),
+                                11, new Instruction.PutTenant("t", Map.of("abc", Permission.READ), null, true)),
                         new Request(
                                 1,
                                 new StoreId(group, 1),

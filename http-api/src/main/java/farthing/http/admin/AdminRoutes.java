@@ -42,6 +42,8 @@ public final class AdminRoutes {
         TenantRoutes tenants = new TenantRoutes(admin);
         FaultRoutes faults = new FaultRoutes(admin);
         TunerRoutes tuner = new TunerRoutes(admin);
+        CacheRoutes cache = new CacheRoutes(admin);
+        StorageRoutes storage = new StorageRoutes(admin);
         addWhenReady("GET", "health", (exchange, name) -> completedFuture(cluster.health()));
         add("GET", "cluster", (exchange, name) -> completedFuture(cluster.nodes()));
         addWhenReady("DELETE", "nodes/*", (exchange, id) -> cluster.removeNode(id));
@@ -57,7 +59,9 @@ public final class AdminRoutes {
         addWhenReady(
                 "GET",
                 "bill",
-                (exchange, name) -> admin.statement().thenApply(BillJson::write).thenApply(JsonResponses::ok));
+                (exchange, name) -> admin.statement()
+                        .thenCombine(admin.caches(), BillJson::write)
+                        .thenApply(JsonResponses::ok));
         addWhenReady("POST", "plan", (exchange, name) -> buckets.plan(exchange));
         addWhenReady("GET", "tenants", (exchange, name) -> tenants.list());
         addWhenReady("GET", "tenants/*", (exchange, name) -> tenants.show(name));
@@ -65,6 +69,11 @@ public final class AdminRoutes {
         addWhenReady("DELETE", "tenants/*", tenants::delete);
         addWhenReady("POST", "tenants/*/keys", (exchange, name) -> tenants.addKey(name));
         addWhenReady("DELETE", "tenants/*/keys/*", tenants::revokeKey);
+        addWhenReady("GET", "cache", (exchange, name) -> cache.show());
+        addWhenReady("PUT", "cache", (exchange, name) -> cache.configure(exchange));
+        addWhenReady("GET", "storage", (exchange, name) -> storage.show());
+        addWhenReady("PUT", "storage", (exchange, name) -> storage.configure(exchange));
+        addWhenReady("GET", "storage/tables", (exchange, name) -> storage.tables());
         addWhenReady("GET", "tuner", (exchange, name) -> tuner.show());
         addWhenReady("PUT", "tuner/model", (exchange, name) -> tuner.install(exchange));
         addWhenReady("DELETE", "tuner/model", (exchange, name) -> tuner.remove(exchange));

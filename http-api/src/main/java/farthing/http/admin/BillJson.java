@@ -10,7 +10,9 @@ import farthing.protocols.meter.Statement;
 import farthing.protocols.meter.Timings;
 import farthing.protocols.node.NodeId;
 import farthing.protocols.register.Purpose;
+import farthing.protocols.ring.SiteCache;
 import java.util.List;
+import java.util.Map;
 
 /** The bill and a bucket's measured workload, as the admin routes show them. */
 final class BillJson {
@@ -18,12 +20,13 @@ final class BillJson {
 
     private BillJson() {}
 
-    static ObjectNode write(Statement statement) {
+    static ObjectNode write(Statement statement, Map<String, SiteCache> caches) {
         ObjectNode json = Json.object();
         ObjectNode buckets = json.putObject("buckets");
         statement.catalog().buckets().forEach((name, bucket) -> buckets.set(name, write(statement.line(bucket))));
         Statement.Line cluster = statement.clusterLine();
         json.set("cluster", write(cluster.sentInAll()).put("usdPerMonth", cluster.usdPerMonth()));
+        json.set("cache", CacheRoutes.writeBill(statement.catalog(), caches));
         ArrayNode links = json.putArray("links");
         statement
                 .links()

@@ -20,7 +20,11 @@ final class BucketJson {
     static ObjectNode write(Bucket bucket) {
         ObjectNode json = Json.object().put("name", bucket.name());
         json.set("policy", PolicyJson.write(bucket.policy()));
-        json.set("layout", LayoutJson.write(bucket.plan().layout()));
+        json.set(
+                "layout",
+                bucket.policy().isVolatile()
+                        ? json.nullNode()
+                        : LayoutJson.write(bucket.plan().layout()));
         json.put("epoch", bucket.epoch()).put("moving", bucket.isMoving());
         json.set("overrides", PolicyJson.writeOverrides(bucket.overrides()));
         json.set("predicted", PlanJson.writePrediction(bucket.plan().prediction()));

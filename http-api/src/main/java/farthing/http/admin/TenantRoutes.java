@@ -10,6 +10,7 @@ import farthing.http.wire.Exchange;
 import farthing.http.wire.HttpException;
 import farthing.http.wire.PercentCoding;
 import farthing.http.wire.Response;
+import farthing.json.CacheJson;
 import farthing.json.Fields;
 import farthing.json.Json;
 import farthing.json.UserText;
@@ -21,6 +22,7 @@ import farthing.protocols.directory.Instruction;
 import farthing.protocols.directory.Permission;
 import farthing.protocols.directory.Tenancy;
 import farthing.protocols.directory.Tenant;
+import farthing.protocols.sizing.Allowance;
 import java.time.Instant;
 import java.util.Locale;
 import java.util.Map;
@@ -59,7 +61,14 @@ final class TenantRoutes {
         Tenant.requireValidName(name);
         boolean createOnly = Conditions.isCreateOnly(exchange);
         return exchange.body(UserText.MAX_BYTES)
-                .thenCompose(body -> change(new Instruction.PutTenant(name, readGrants(body), createOnly)))
+                .thenCompose(body -> {
+                    Fields tenant = Fields.of(body.length == 0 ? Json.object() : Json.parse(body), "the tenant")
+                            .allowOnly("grants", "cache");
+                    return change(new Instruction.PutTenant(
+                            name, readGrants(tenant), CacheJson.readGoal(tenant), createOnly));
+                })
+                // Once the sites have answered, their caches know of the change.
+                .thenCompose(changed -> admin.caches())
                 .thenApply(changed -> answer(Catalogs.local(admin), name));
     }
 
@@ -91,12 +100,7 @@ final class TenantRoutes {
         return admin.changeTenant(instruction).thenAccept(HttpException::requireSuccess);
     }
 
-    private static Map<String, Permission> readGrants(byte[] body) {
-        Fields tenant = Fields.of(body.length == 0 ? Json.object() : Json.parse(body), "the tenant")
-                .allowOnly("grants", "cache");
-        if (tenant.has("cache")) {
-            throw new HttpException(ErrorCode.NOT_IMPLEMENTED, "a tenant's cache is not implemented");
-        }
+    private static Map<String, Permission> readGrants(Fields tenant) {
         Map<String, Permission> grants = new TreeMap<>();
         if (tenant.has("grants")) {
             Fields given = tenant.object("grants");
@@ -130,6 +134,10 @@ final class TenantRoutes {
         tenant.grants()
                 .forEach((bucket, permission) ->
                         grants.put(bucket, permission.name().toLowerCase(Locale.ROOT)));
+        Allowance allowance = catalog.caching().allowances().get(tenant.id());
+        if (allowance != null) {
+            json.set("cache", CacheJson.write(allowance.goal()));
+        }
         ArrayNode reserved = json.putArray("reserved");
         tenant.grants().keySet().stream()
                 .filter(bucket -> !catalog.buckets().containsKey(bucket))

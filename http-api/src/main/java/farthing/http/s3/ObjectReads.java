@@ -66,6 +66,9 @@ final class ObjectReads {
     private CompletionStage<Response> respond(
             S3Request request, Query query, Map<String, String> overrides, Found found) {
         Exchange exchange = request.exchange();
+        if (found.cacheUse() != Found.CacheUse.NONE) {
+            exchange.addHeader("X-Cache", found.cacheUse().name());
+        }
         ObjectInfo info = infoOf(found);
         Map<String, String> headers = StoredHeaders.withoutChecksums(info.headers());
         headers.putAll(overrides);

@@ -48,6 +48,7 @@ public enum ErrorCode {
     INVALID_RANGE(416, "InvalidRange"),
     INTERNAL_ERROR(500, "InternalError"),
     NOT_IMPLEMENTED(501, "NotImplemented"),
+    BAD_GATEWAY(502, "BadGateway"),
     SERVICE_UNAVAILABLE(503, "ServiceUnavailable"),
     SLOW_DOWN(503, "SlowDown"),
     INSUFFICIENT_STORAGE(507, "InsufficientStorage");

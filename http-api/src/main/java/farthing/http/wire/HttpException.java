@@ -1,6 +1,7 @@
 package farthing.http.wire;
 
 import farthing.actors.api.TransferException;
+import farthing.protocols.cache.Item;
 import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.directory.Ruling;
 import farthing.protocols.planner.NoLayoutException;
@@ -51,6 +52,17 @@ public final class HttpException extends RuntimeException {
             case BUSY -> new HttpException(ErrorCode.SLOW_DOWN, "this node has too many requests in progress" + doubt);
             case FULL ->
                 new HttpException(ErrorCode.INSUFFICIENT_STORAGE, "too many replicas are out of disk space" + doubt);
+            case NOT_CACHEABLE ->
+                new HttpException(
+                        ErrorCode.ENTITY_TOO_LARGE,
+                        "a cache bucket takes up to " + Item.MAX_BYTES + " bytes in one PUT, and no multipart uploads");
+            case OUTSIDE_SITES ->
+                new HttpException(
+                        ErrorCode.INVALID_REQUEST, "this site is not among the allowedSites of cache bucket " + bucket);
+            case NO_CACHE ->
+                new HttpException(ErrorCode.SERVICE_UNAVAILABLE, "the site's cache did not answer in time" + doubt);
+            case ORIGIN ->
+                new HttpException(ErrorCode.BAD_GATEWAY, "the origin gave no usable answer; the node's log says why");
             case LOST ->
                 new HttpException(
                         ErrorCode.INTERNAL_ERROR,

@@ -21,7 +21,7 @@ class KeyringTest {
     @Test
     void aKeyThatThisNodeHasNotHeardOfIsFoundInAFreshCatalog() {
         AccessKey key = Keyring.newKey("alice", 0);
-        admin.decide(new Instruction.PutTenant("alice", Map.of(), true));
+        admin.decide(new Instruction.PutTenant("alice", Map.of(), null, true));
         admin.beforeRead = () -> admin.decide(new Instruction.AddKey(key));
 
         assertThat(keyring.find(key.id())

@@ -44,6 +44,15 @@ public final class DurableFiles {
         }
     }
 
+    public static void empty(Path folder) throws IOException {
+        try (Stream<Path> entries = Files.list(folder)) {
+            for (Path entry : entries.toList()) {
+                deleteTree(entry);
+            }
+        }
+        sync(folder);
+    }
+
     public static long sizeOfTree(Path folder) throws IOException {
         try (Stream<Path> paths = Files.walk(folder)) {
             return paths.mapToLong(path -> path.toFile().length()).sum();

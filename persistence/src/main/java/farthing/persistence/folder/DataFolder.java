@@ -9,6 +9,9 @@ import farthing.persistence.format.ModelFormats;
 import farthing.persistence.format.ViewFormats;
 import farthing.persistence.objects.ObjectDisk;
 import farthing.persistence.objects.RocksObjectDisk;
+import farthing.persistence.objects.TieredDisk;
+import farthing.persistence.tiers.Tier;
+import farthing.persistence.tiers.TierFolders;
 import farthing.persistence.votes.LevelDbVoteStore;
 import farthing.protocols.data.Bytes;
 import farthing.protocols.data.RecordReader;
@@ -62,7 +65,8 @@ public final class DataFolder implements AutoCloseable {
     private final RocksObjectDisk objects;
     private final LevelDbVoteStore votes;
 
-    private DataFolder(Path root, String site, RocksObjectDisk.Sizes sizes, Deque<AutoCloseable> opened)
+    private DataFolder(
+            Path root, String site, List<Tier> tiers, RocksObjectDisk.Sizes sizes, Deque<AutoCloseable> opened)
             throws IOException {
         this.root = root;
         this.opened = opened;
@@ -70,7 +74,8 @@ public final class DataFolder implements AutoCloseable {
         checkFormat();
         boolean isNew = !Files.exists(root.resolve(IDENTITY_FILE));
         identity = isNew ? begin(site) : nextBoot(site);
-        objects = RocksObjectDisk.open(root.resolve("objects"), isNew, sizes);
+        objects = RocksObjectDisk.open(
+                TierFolders.arrange(root, identity.id(), tiers, isNew, sizes.reserveBytes()), isNew, sizes);
         opened.push(objects);
         votes = LevelDbVoteStore.open(root.resolve("votes"));
         opened.push(votes);
@@ -90,7 +95,7 @@ public final class DataFolder implements AutoCloseable {
      *
      * @throws StorageException if it is in use, damaged, of a newer format or of another site's node
      */
-    public static DataFolder open(Path folder, String site, RocksObjectDisk.Sizes sizes) {
+    public static DataFolder open(Path folder, String site, List<Tier> tiers, RocksObjectDisk.Sizes sizes) {
         Deque<AutoCloseable> opened = new ArrayDeque<>();
         try {
             if (Files.exists(folder) && !Files.isDirectory(folder)) {
@@ -98,7 +103,7 @@ public final class DataFolder implements AutoCloseable {
             }
             Files.createDirectories(folder);
             keepPrivate(folder);
-            return new DataFolder(folder.toRealPath(), site, sizes, opened);
+            return new DataFolder(folder.toRealPath(), site, tiers, sizes, opened);
         } catch (IOException failure) {
             closeAll(opened);
             throw new StorageException(
@@ -114,6 +119,10 @@ public final class DataFolder implements AutoCloseable {
     }
 
     public ObjectDisk objects() {
+        return objects;
+    }
+
+    public TieredDisk tiers() {
         return objects;
     }
 

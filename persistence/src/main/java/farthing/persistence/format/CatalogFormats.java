@@ -35,6 +35,8 @@ public final class CatalogFormats {
     private static final int REMOVE_KEY = 13;
     private static final int SET_ROUND_TRIPS = 14;
     private static final int SET_MODEL = 15;
+    private static final int SET_CACHE_SETTINGS = 16;
+    private static final int SET_ALLOWANCE = 17;
 
     private CatalogFormats() {}
 
@@ -79,6 +81,7 @@ public final class CatalogFormats {
                 .list(catalog.buckets().values(), CatalogFormats::writeBucket)
                 .number(catalog.nextBucketId())
                 .with(catalog.tenancy(), TenantFormats::writeTenancy)
+                .with(catalog.caching(), CacheFormats::writeCaching)
                 .optional(catalog.modelDigest(), RecordWriter::text)
                 .list(catalog.receipts(), CatalogFormats::writeReceipt);
     }
@@ -95,6 +98,7 @@ public final class CatalogFormats {
                 in.list(CatalogFormats::readBucket).stream().collect(Collectors.toMap(Bucket::name, bucket -> bucket)),
                 in.number(),
                 TenantFormats.readTenancy(in),
+                CacheFormats.readCaching(in),
                 in.optional(RecordReader::text),
                 in.list(CatalogFormats::readReceipt));
     }
@@ -124,6 +128,10 @@ public final class CatalogFormats {
             out.number(REMOVE_TENANT).text(remove.tenant());
         } else if (edit instanceof Edit.SetKey set) {
             TenantFormats.writeKey(out.number(SET_KEY), set.key());
+        } else if (edit instanceof Edit.SetCacheSettings set) {
+            CacheFormats.writeSettings(out.number(SET_CACHE_SETTINGS), set.settings());
+        } else if (edit instanceof Edit.SetAllowance set) {
+            out.number(SET_ALLOWANCE).number(set.tenant()).optional(set.allowance(), CacheFormats::writeAllowance);
         } else if (edit instanceof Edit.SetModel set) {
             out.number(SET_MODEL).optional(set.digest(), RecordWriter::text);
         } else if (edit instanceof Edit.RemoveKey remove) {
@@ -150,6 +158,8 @@ public final class CatalogFormats {
             case SET_KEY -> new Edit.SetKey(TenantFormats.readKey(in));
             case REMOVE_KEY -> new Edit.RemoveKey(in.text());
             case SET_MODEL -> new Edit.SetModel(in.optional(RecordReader::text));
+            case SET_CACHE_SETTINGS -> new Edit.SetCacheSettings(CacheFormats.readSettings(in));
+            case SET_ALLOWANCE -> new Edit.SetAllowance(in.number(), in.optional(CacheFormats::readAllowance));
             case ADD_RECEIPT -> new Edit.AddReceipt(readReceipt(in));
             default -> throw ViewFormats.unknown("edit of the catalog", kind);
         };
@@ -179,7 +189,8 @@ public final class CatalogFormats {
                 .with(bucket.plan(), PolicyFormats::writePlan)
                 .list(bucket.groups(), CatalogFormats::writeGroup)
                 .with(bucket.steering(), PolicyFormats::writeSteering)
-                .with(bucket.tuned(), TunerFormats::writeTuned);
+                .with(bucket.tuned(), TunerFormats::writeTuned)
+                .number(bucket.cacheSpace());
     }
 
     private static Bucket readBucket(RecordReader in) {
@@ -193,7 +204,8 @@ public final class CatalogFormats {
                 PolicyFormats.readPlan(in),
                 in.list(CatalogFormats::readGroup),
                 PolicyFormats.readSteering(in),
-                TunerFormats.readTuned(in));
+                TunerFormats.readTuned(in),
+                in.number());
     }
 
     private static void writeGroup(RecordWriter out, Group group) {

@@ -35,7 +35,8 @@ public final class MeterFormats {
                 .number(account.version())
                 .number(account.openedMillis())
                 .map(account.bytesTo(), RecordWriter::text, RecordWriter::number)
-                .map(account.buckets(), RecordWriter::number, MeterFormats::writeUsage);
+                .map(account.buckets(), RecordWriter::number, MeterFormats::writeUsage)
+                .optional(account.storageUsdPerGbMonth(), RecordWriter::decimal);
     }
 
     private static Account readAccount(RecordReader in) {
@@ -46,7 +47,8 @@ public final class MeterFormats {
                 in.number(),
                 in.map(RecordReader::text, RecordReader::number),
                 Map.of(),
-                in.map(RecordReader::number, MeterFormats::readUsage));
+                in.map(RecordReader::number, MeterFormats::readUsage),
+                in.optional(RecordReader::decimal));
     }
 
     private static void writeUsage(RecordWriter out, Usage usage) {

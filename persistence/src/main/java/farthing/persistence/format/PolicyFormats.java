@@ -14,6 +14,7 @@ import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.policy.Slo;
 import farthing.protocols.policy.Workload;
+import farthing.protocols.topology.CachePrices;
 import farthing.protocols.topology.Site;
 import farthing.protocols.topology.Topology;
 import java.util.List;
@@ -31,13 +32,19 @@ final class PolicyFormats {
                         (to, site) -> to.text(site.name())
                                 .decimal(site.egressUsdPerGb())
                                 .with(site.egressUsdPerGbTo(), PolicyFormats::writeBySite)
-                                .decimal(site.storageUsdPerGbMonth()))
+                                .decimal(site.storageUsdPerGbMonth())
+                                .list(site.cachePrices().figures(), RecordWriter::decimal))
                 .with(topology.rttMs(), PolicyFormats::writeRoundTrips);
     }
 
     static Topology readTopology(RecordReader in) {
         return new Topology(
-                in.list(from -> new Site(from.text(), from.decimal(), readBySite(from), from.decimal())),
+                in.list(from -> new Site(
+                        from.text(),
+                        from.decimal(),
+                        readBySite(from),
+                        from.decimal(),
+                        CachePrices.of(from.list(RecordReader::decimal)))),
                 readRoundTrips(in));
     }
 
@@ -60,7 +67,8 @@ final class PolicyFormats {
                         (to, forecast) -> to.number(forecast.startMillis())
                                 .with(forecast.workload(), PolicyFormats::writeWorkload))
                 .optional(policy.tuner(), TunerFormats::writeSettings)
-                .optional(policy.eventual(), PolicyFormats::writeEventual);
+                .optional(policy.eventual(), PolicyFormats::writeEventual)
+                .optional(policy.cache(), CacheFormats::writePolicy);
     }
 
     static Policy readPolicy(RecordReader in) {
@@ -81,7 +89,8 @@ final class PolicyFormats {
                         in.number(),
                         in.optional(from -> new Piloting.Forecast(from.number(), readWorkload(from)))),
                 in.optional(TunerFormats::readSettings),
-                in.optional(PolicyFormats::readEventual));
+                in.optional(PolicyFormats::readEventual),
+                in.optional(CacheFormats::readPolicy));
     }
 
     static void writePlan(RecordWriter out, Plan plan) {
@@ -170,11 +179,18 @@ final class PolicyFormats {
                 .decimal(workload.readRatio())
                 .number(workload.objectBytes())
                 .number(workload.objects())
-                .with(workload.clients(), PolicyFormats::writeBySite);
+                .with(workload.clients(), PolicyFormats::writeBySite)
+                .optional(workload.cacheHitRate(), RecordWriter::decimal);
     }
 
     private static Workload readWorkload(RecordReader in) {
-        return new Workload(in.decimal(), in.decimal(), in.number(), in.number(), readBySite(in));
+        return new Workload(
+                in.decimal(),
+                in.decimal(),
+                in.number(),
+                in.number(),
+                readBySite(in),
+                in.optional(RecordReader::decimal));
     }
 
     private static void writeRoute(RecordWriter out, Route route) {

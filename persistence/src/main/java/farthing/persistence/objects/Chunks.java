@@ -126,4 +126,9 @@ final class Chunks {
     private static byte[] startOf(long extent) {
         return ObjectKeys.number(extent * EXTENT_CHUNKS);
     }
+
+    /** Whether a key of the payloads' column holds only a chunk's number. */
+    static boolean isNumberAt(Bytes payloadKey) {
+        return holds(ObjectKeys.keyOfRecord(payloadKey.array()));
+    }
 }

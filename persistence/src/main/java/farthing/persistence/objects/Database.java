@@ -22,6 +22,7 @@ import org.rocksdb.ColumnFamilyOptions;
 import org.rocksdb.CompactRangeOptions;
 import org.rocksdb.CompressionType;
 import org.rocksdb.DBOptions;
+import org.rocksdb.DbPath;
 import org.rocksdb.FlushOptions;
 import org.rocksdb.InfoLogLevel;
 import org.rocksdb.LRUCache;
@@ -59,13 +60,19 @@ final class Database implements AutoCloseable {
         boolean visit(byte[] key, byte[] value) throws RocksDBException;
     }
 
+    /** The log stays on the fast disk, where it adds to the price, so it is kept short. */
+    private static final long MAX_TIERED_FLUSH_BYTES = 32 << 20;
+
     private final Deque<AbstractNativeReference> owned = new ArrayDeque<>();
     private final Map<Column, ColumnFamilyHandle> columns = new EnumMap<>(Column.class);
     private final RocksDB rocks;
     private final WriteOptions unsynced;
     private final CompactRangeOptions compaction;
+    private final @Nullable TieredTables tiered;
+    private final long flushBytes;
 
-    Database(Path folder, boolean create, long memoryBytes) throws RocksDBException {
+    Database(Path folder, @Nullable Path slow, boolean create, long memoryBytes) throws RocksDBException {
+        flushBytes = Math.min(memoryBytes / 4, slow == null ? Long.MAX_VALUE : MAX_TIERED_FLUSH_BYTES);
         try {
             DBOptions options = own(new DBOptions())
                     .setCreateIfMissing(create)
@@ -77,16 +84,22 @@ final class Database implements AutoCloseable {
                     // All columns flush together, which frees the log at once.
                     .setAtomicFlush(true)
                     .setAllowFAllocate(false)
+                    .setMaxOpenFiles(-1)
                     .setInfoLogLevel(InfoLogLevel.WARN_LEVEL)
                     .setKeepLogFileNum(2)
                     .setMaxLogFileSize(1 << 20)
                     .setStatsDumpPeriodSec(0)
                     .setStatsPersistPeriodSec(0);
+            if (slow != null) {
+                options.setDbPaths(List.of(new DbPath(folder, Long.MAX_VALUE), new DbPath(slow, Long.MAX_VALUE)));
+            }
             LRUCache cache = own(new LRUCache(memoryBytes / 4));
             List<ColumnFamilyDescriptor> descriptors = new ArrayList<>();
             for (Column column : Column.values()) {
                 descriptors.add(new ColumnFamilyDescriptor(
-                        column.storedName.getBytes(UTF_8), optionsOf(column, cache, memoryBytes)));
+                        column.storedName.getBytes(UTF_8),
+                        optionsOf(column, cache, memoryBytes)
+                                .setDisableAutoCompactions(slow != null && TieredTables.COLUMNS.contains(column))));
             }
             List<ColumnFamilyHandle> handles = new ArrayList<>();
             rocks = own(RocksDB.open(options, folder.toString(), descriptors, handles));
@@ -95,6 +108,7 @@ final class Database implements AutoCloseable {
                 columns.put(column, own(handle.next()));
             }
             unsynced = own(new WriteOptions());
+            tiered = slow == null ? null : new TieredTables(rocks, this::handle, slow);
             // A table of deletions may be moved to the last level whole, beside the table that it empties.
             compaction = own(new CompactRangeOptions())
                     .setExclusiveManualCompaction(false)
@@ -110,7 +124,24 @@ final class Database implements AutoCloseable {
     }
 
     byte @Nullable [] get(Column column, byte[] key) throws RocksDBException {
-        return rocks.get(handle(column), key);
+        return tiered != null && TieredTables.COLUMNS.contains(column)
+                ? tiered.sampler.get(rocks, column, handle(column), key)
+                : rocks.get(handle(column), key);
+    }
+
+    /** Null on one disk. */
+    @Nullable
+    TieredTables tiered() {
+        return tiered;
+    }
+
+    long flushBytes() {
+        return flushBytes;
+    }
+
+    /** Where {@link #compact} writes. Most of what it rewrites is cold, and the rest soon migrates back. */
+    void compactOnto(boolean slow) {
+        compaction.setTargetPathId(slow && tiered != null ? 1 : 0);
     }
 
     void put(Column column, byte[] key, byte[] value) throws RocksDBException {
@@ -179,6 +210,9 @@ final class Database implements AutoCloseable {
     /** Makes {@link #compact} return early, now and from now on. */
     void cancelCompactions() {
         compaction.setCanceled(true);
+        if (tiered != null) {
+            rocks.cancelAllBackgroundWork(false);
+        }
     }
 
     @Override
@@ -189,9 +223,11 @@ final class Database implements AutoCloseable {
     /** Payloads stay in tables, never in blob files, since only tables can move between disks. */
     private ColumnFamilyOptions optionsOf(Column column, LRUCache cache, long memoryBytes) {
         boolean bulky = column == Column.PAYLOADS || column == Column.CHUNKS;
-        long bufferBytes = bulky ? memoryBytes / 4 : memoryBytes / 16;
+        long bufferBytes = bulky ? flushBytes : memoryBytes / 16;
         BlockBasedTableConfig tables =
                 new BlockBasedTableConfig().setBlockCache(cache).setFilterPolicy(own(new BloomFilter(10)));
+        // Indexes and filters stay in memory, so a read touches a slow disk only for its value.
+        tables.setCacheIndexAndFilterBlocks(false);
         // One download would push everything else out of the cache.
         tables.setNoBlockCache(column == Column.CHUNKS);
         return own(new ColumnFamilyOptions())

@@ -2,8 +2,8 @@ package farthing.persistence.objects;
 
 import static java.util.Objects.requireNonNull;
 
-import farthing.persistence.files.DurableFiles;
 import farthing.persistence.objects.Database.Column;
+import farthing.persistence.tiers.TierFolders;
 import farthing.protocols.data.Bytes;
 import farthing.protocols.data.Key;
 import farthing.protocols.data.StorageException;
@@ -14,6 +14,8 @@ import farthing.protocols.replica.Chore;
 import farthing.protocols.replica.KeyRecord;
 import farthing.protocols.replica.ReplicaStorage.Room;
 import farthing.protocols.replica.StoreTotals;
+import farthing.protocols.tiers.StorageReport;
+import farthing.protocols.tiers.TierSettings;
 import farthing.protocols.view.GroupId;
 import farthing.protocols.view.StoreId;
 import farthing.protocols.view.View;
@@ -41,7 +43,7 @@ import org.rocksdb.WriteBatch;
 import org.slf4j.LoggerFactory;
 
 /** A replica's storage on RocksDB. Writes go to the log unsynced, and {@link #sync} commits them as a group. */
-public final class RocksObjectDisk implements ObjectDisk {
+public final class RocksObjectDisk implements ObjectDisk, TieredDisk {
     private static final byte[] NOTHING = {};
     private static final int SMALL_CHANGES_BYTES = 2_048;
 
@@ -58,6 +60,8 @@ public final class RocksObjectDisk implements ObjectDisk {
     }
 
     private final Path folder;
+    private final TierFolders folders;
+    private final Tiering tiering;
     private final Sizes sizes;
     private final DiskSpace space;
 
@@ -71,22 +75,27 @@ public final class RocksObjectDisk implements ObjectDisk {
     private volatile boolean refusesWrites;
     private volatile boolean hasDamagedTable;
 
-    private RocksObjectDisk(Path folder, Sizes sizes) {
-        this.folder = folder;
+    private RocksObjectDisk(TierFolders folders, Sizes sizes) {
+        this.folders = folders;
+        this.tiering = new Tiering(folders, sizes.reserveBytes());
+        this.folder = folders.fast();
         this.sizes = sizes;
         this.space = new DiskSpace(folder, sizes.reserveBytes());
     }
 
     /**
-     * Opens a folder.
+     * Opens a node's folders. A slow tier that it is giving up is emptied first.
      *
      * @param create whether it may be new; otherwise its absence is an error, since it would answer "absent" for all
      * @throws StorageException if it cannot be opened
      */
-    public static RocksObjectDisk open(Path folder, boolean create, Sizes sizes) {
-        RocksLibrary.load(requireNonNull(folder.toAbsolutePath().getParent()));
-        RocksObjectDisk disk = new RocksObjectDisk(folder, sizes);
+    public static RocksObjectDisk open(TierFolders folders, boolean create, Sizes sizes) {
+        RocksLibrary.load(folders.root());
+        RocksObjectDisk disk = new RocksObjectDisk(folders, sizes);
         disk.connect(create);
+        if (folders.isLeavingSlow()) {
+            disk.leaveSlow();
+        }
         return disk;
     }
 
@@ -120,6 +129,7 @@ public final class RocksObjectDisk implements ObjectDisk {
     @Override
     public Payload payload(StoreId store, Key key, Tag tag) {
         return call(rocks -> {
+            tiering.countValueRead();
             byte[] stored = Chunks.read(rocks, store, key, tag);
             if (stored == null) {
                 throw StorageException.corrupt("a stored payload is missing");
@@ -210,7 +220,49 @@ public final class RocksObjectDisk implements ObjectDisk {
 
     @Override
     public void reclaim() {
-        run(rocks -> deadSpace.reclaim(rocks, room() != Room.PLENTY));
+        run(rocks -> {
+            rocks.compactOnto(tiering.prefersSlow());
+            deadSpace.reclaim(rocks, room() != Room.PLENTY);
+        });
+    }
+
+    @Override
+    public boolean hasTwoTiers() {
+        return folders.slow() != null;
+    }
+
+    @Override
+    public void observe() {
+        run(rocks -> tiering.observe(requireNonNull(rocks.tiered())));
+    }
+
+    @Override
+    public boolean organize() {
+        return !refusesWrites
+                && !hasDamagedTable
+                && call(rocks -> {
+                    try {
+                        return tiering.organize(requireNonNull(rocks.tiered()), rocks.flushBytes());
+                    } catch (RocksDBException failure) {
+                        // RocksDB does no more background work until it is opened again.
+                        refusesWrites = true;
+                        throw failure;
+                    }
+                });
+    }
+
+    @Override
+    public StorageReport report() {
+        return tiering.report();
+    }
+
+    @Override
+    public void configure(TierSettings settings) {
+        try {
+            folders.remember(settings);
+        } catch (IOException failure) {
+            throw explain("configure", failure);
+        }
     }
 
     @Override
@@ -223,7 +275,10 @@ public final class RocksObjectDisk implements ObjectDisk {
         Database damaged = database;
         if (hasDamagedTable && damaged != null) {
             try {
-                if (space.freeBytes() - sizes.reserveBytes() < DurableFiles.sizeOfTree(folder)) {
+                if (space.freeBytes() - sizes.reserveBytes()
+                        < report().tiers().stream()
+                                .mapToLong(StorageReport.Tier::bytes)
+                                .sum()) {
                     throw new StorageException(
                             StorageException.Kind.FULL,
                             folder + " has a damaged table, and no room to be copied",
@@ -246,6 +301,9 @@ public final class RocksObjectDisk implements ObjectDisk {
     public void close() {
         Database closing = database;
         if (closing != null) {
+            if (hasTwoTiers()) {
+                tiering.save();
+            }
             closing.cancelCompactions();
             open.writeLock().lock();
             try {
@@ -259,11 +317,12 @@ public final class RocksObjectDisk implements ObjectDisk {
 
     private void connect(boolean create) {
         try {
-            Salvage.adoptCopy(folder);
+            Salvage.adoptCopy(folder, folders.slow());
             if (!create && !Files.exists(folder.resolve("CURRENT"))) {
                 throw StorageException.corrupt("the objects in " + folder + " are missing");
             }
-            database = new Database(folder, create, sizes.memoryBytes());
+            tiering.reopened();
+            database = new Database(folder, folders.slow(), create, sizes.memoryBytes());
         } catch (RocksDBException | IOException failure) {
             throw explain("open", failure);
         }
@@ -281,6 +340,21 @@ public final class RocksObjectDisk implements ObjectDisk {
             close();
             throw failure;
         }
+    }
+
+    private void leaveSlow() {
+        LoggerFactory.getLogger(RocksObjectDisk.class).info("Moving the tables in {} to {}", folders.slow(), folder);
+        try {
+            run(rocks -> tiering.emptySlow(requireNonNull(rocks.tiered())));
+        } finally {
+            close();
+        }
+        try {
+            folders.forgetSlow();
+        } catch (IOException failure) {
+            throw explain("give up the slow tier of", failure);
+        }
+        connect(false);
     }
 
     private void requireNoGap(StoreId store, Predicate<Gap> inTheWay) {

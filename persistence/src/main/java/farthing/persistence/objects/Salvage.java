@@ -2,6 +2,7 @@ package farthing.persistence.objects;
 
 import farthing.persistence.files.DurableFiles;
 import farthing.persistence.objects.Database.Column;
+import farthing.persistence.tiers.TierFolders;
 import farthing.protocols.data.Key;
 import farthing.protocols.data.StorageException;
 import farthing.protocols.register.Tag;
@@ -43,7 +44,7 @@ final class Salvage {
             throws RocksDBException, IOException {
         Path partial = partialCopy(folder);
         try {
-            try (Database fresh = new Database(partial, true, memoryBytes)) {
+            try (Database fresh = new Database(partial, null, true, memoryBytes)) {
                 new Salvage(damaged, fresh, gaps).copyAll(stores);
                 fresh.flush();
             }
@@ -54,10 +55,13 @@ final class Salvage {
     }
 
     /** Finishes or discards a salvage, whether or not a crash came in between. */
-    static void adoptCopy(Path folder) throws IOException {
+    static void adoptCopy(Path folder, @Nullable Path slow) throws IOException {
         DurableFiles.deleteTree(partialCopy(folder));
         if (Files.exists(wholeCopy(folder))) {
             DurableFiles.deleteTree(folder);
+            if (slow != null) {
+                DurableFiles.empty(slow);
+            }
             DurableFiles.rename(wholeCopy(folder), folder);
         }
     }
@@ -67,7 +71,7 @@ final class Salvage {
     }
 
     private static Path wholeCopy(Path folder) {
-        return folder.resolveSibling(folder.getFileName() + ".salvaged");
+        return folder.resolveSibling(folder.getFileName() + TierFolders.SALVAGED);
     }
 
     private void copyAll(Set<StoreId> stores) throws RocksDBException {

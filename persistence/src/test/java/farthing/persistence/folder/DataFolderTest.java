@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,7 +77,7 @@ class DataFolderTest {
     void anotherSitesFolderIsRefused() {
         open().close();
 
-        assertThatThrownBy(() -> DataFolder.open(root.resolve("data"), "b", Samples.SMALL))
+        assertThatThrownBy(() -> DataFolder.open(root.resolve("data"), "b", List.of(), Samples.SMALL))
                 .hasMessageContaining("belongs to a node at site a");
     }
 
@@ -106,6 +107,6 @@ class DataFolderTest {
     }
 
     private DataFolder open() {
-        return DataFolder.open(root.resolve("data"), "a", Samples.SMALL);
+        return DataFolder.open(root.resolve("data"), "a", List.of(), Samples.SMALL);
     }
 }

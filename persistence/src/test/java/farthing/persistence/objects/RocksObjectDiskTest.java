@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import farthing.persistence.Samples;
 import farthing.persistence.files.DurableFiles;
+import farthing.persistence.tiers.TierFolders;
 import farthing.protocols.data.Bytes;
 import farthing.protocols.data.Key;
 import farthing.protocols.data.StorageException;
@@ -55,7 +56,7 @@ class RocksObjectDiskTest {
 
     @BeforeEach
     void create() {
-        disk = RocksObjectDisk.open(root.resolve("objects"), true, Samples.SMALL);
+        disk = RocksObjectDisk.open(TierFolders.plain(root), true, Samples.SMALL);
     }
 
     @AfterEach
@@ -254,7 +255,7 @@ class RocksObjectDiskTest {
         disk.close();
 
         assertThatThrownBy(() -> disk.record(STORE, Key.of("k"))).hasMessageContaining("is closed");
-        assertThatThrownBy(() -> RocksObjectDisk.open(root.resolve("other"), false, Samples.SMALL))
+        assertThatThrownBy(() -> RocksObjectDisk.open(TierFolders.plain(root.resolve("other")), false, Samples.SMALL))
                 .isInstanceOf(StorageException.class);
     }
 
@@ -282,7 +283,7 @@ class RocksObjectDiskTest {
 
     private void reopen() {
         disk.close();
-        disk = RocksObjectDisk.open(root.resolve("objects"), false, Samples.SMALL);
+        disk = RocksObjectDisk.open(TierFolders.plain(root), false, Samples.SMALL);
     }
 
     private void put(StoreId store, String key, int size) {

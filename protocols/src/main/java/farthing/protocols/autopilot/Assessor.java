@@ -132,7 +132,8 @@ final class Assessor {
     /** With no requests to go by, only storage is left to save on, for the sites that the plan was made for. */
     private static Workload whileQuiet(Bucket bucket, Measurement measured) {
         if (hasItsStatedWorkload(bucket)) {
-            return requireNonNull(bucket.policy().workload());
+            return requireNonNull(bucket.policy()
+                    .plannedWorkload(bucket.plan().routing().routes().size()));
         }
         Set<String> sites = bucket.plan().routing().routes().keySet();
         Set<String> clients =

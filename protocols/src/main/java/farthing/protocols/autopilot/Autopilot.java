@@ -88,6 +88,7 @@ public final class Autopilot {
     private boolean isDue(Bucket bucket, long now) {
         Policy policy = bucket.policy();
         return policy.layout() == null
+                && !policy.isVolatile()
                 && policy.tuner() == null
                 && (policy.eventual() == null || policy.steersExtraReplicas())
                 && policy.autopilot().mode() != Piloting.Mode.OFF

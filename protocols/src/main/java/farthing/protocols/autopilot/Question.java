@@ -109,6 +109,7 @@ record Question(
                 && isNear((double) workload.objectBytes(), (double) theirs.objectBytes())
                 && isNear((double) workload.objects(), (double) theirs.objects())
                 && Math.abs(workload.readRatio() - theirs.readRatio()) <= SAME_READ_RATIO_WITHIN
+                && Math.abs(workload.fetchedShare() - theirs.fetchedShare()) <= SAME_WITHIN / 2
                 && workload.clients().keySet().equals(theirs.clients().keySet())
                 && shiftedShare(model(), other.model()) <= SAME_WITHIN;
     }

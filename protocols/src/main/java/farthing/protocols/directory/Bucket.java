@@ -20,6 +20,7 @@ import java.util.Map;
  * @param owner the id of the tenant that created it, or {@link Tenant#ROOT}
  * @param home the site where it was created
  * @param plan what its groups have, or are moving to
+ * @param cacheSpace names its entries in the caches: the catalog's version from which they count
  */
 public record Bucket(
         long id,
@@ -31,7 +32,8 @@ public record Bucket(
         Plan plan,
         List<Group> groups,
         Steering steering,
-        Tuned tuned) {
+        Tuned tuned,
+        long cacheSpace) {
     /** A new bucket's groups: they divide evenly among a site's one, two or three nodes. */
     public static final int GROUPS = 6;
 
@@ -108,18 +110,23 @@ public record Bucket(
     }
 
     Bucket withGroups(List<Group> changed) {
-        return new Bucket(id, name, owner, createdMillis, home, policy, plan, changed, steering, tuned);
+        return new Bucket(id, name, owner, createdMillis, home, policy, plan, changed, steering, tuned, cacheSpace);
     }
 
     Bucket withPlan(Policy newPolicy, Plan newPlan) {
-        return new Bucket(id, name, owner, createdMillis, home, newPolicy, newPlan, groups, steering, tuned);
+        return new Bucket(
+                id, name, owner, createdMillis, home, newPolicy, newPlan, groups, steering, tuned, cacheSpace);
     }
 
     Bucket with(Steering newSteering) {
-        return new Bucket(id, name, owner, createdMillis, home, policy, plan, groups, newSteering, tuned);
+        return new Bucket(id, name, owner, createdMillis, home, policy, plan, groups, newSteering, tuned, cacheSpace);
     }
 
     Bucket with(Tuned newTuned) {
-        return new Bucket(id, name, owner, createdMillis, home, policy, plan, groups, steering, newTuned);
+        return new Bucket(id, name, owner, createdMillis, home, policy, plan, groups, steering, newTuned, cacheSpace);
+    }
+
+    Bucket withCacheSpace(long space) {
+        return new Bucket(id, name, owner, createdMillis, home, policy, plan, groups, steering, tuned, space);
     }
 }

@@ -56,8 +56,13 @@ final class BucketRules {
         if (!catalog.activeSites().containsAll(put.plan().layout().sites())) {
             return new Ruling(Ruling.Code.CONFLICT, "a site of the layout has just lost its last node; try again");
         }
+        CacheRules.checkSpills(catalog, put.name(), put.policy());
         Bucket bucket = old != null
                 ? replaced(old, put)
+                        .withCacheSpace(
+                                CacheRules.keepsContents(old.policy(), put.policy())
+                                        ? old.cacheSpace()
+                                        : draft.version())
                 : new Bucket(
                         catalog.nextBucketId(),
                         put.name(),
@@ -68,7 +73,8 @@ final class BucketRules {
                         put.plan(),
                         List.of(),
                         Steering.NONE,
-                        Tuned.NONE);
+                        Tuned.NONE,
+                        draft.version());
         draft.add(new Edit.SetBucket(Targeting.retargeted(catalog, bucket, false)));
         return old == null ? new Ruling(Ruling.Code.CREATED, "") : Ruling.DONE;
     }
@@ -121,6 +127,12 @@ final class BucketRules {
         }
         if (!bucket.mayBeDeletedBy(delete.caller())) {
             return Ruling.notOwner(name);
+        }
+        List<Bucket> spilling = CacheRules.spillingInto(draft.catalog(), name);
+        if (!spilling.isEmpty()) {
+            return new Ruling(
+                    Ruling.Code.CONFLICT,
+                    "bucket " + spilling.get(0).name() + " spills to " + name + "; change or delete it first");
         }
         retarget(draft, bucket, true);
         return Ruling.DONE;

@@ -2,6 +2,7 @@ package farthing.protocols.directory;
 
 import farthing.protocols.node.Member;
 import farthing.protocols.node.NodeId;
+import farthing.protocols.sizing.Caching;
 import farthing.protocols.topology.Topology;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -36,6 +37,7 @@ public record Catalog(
         Map<String, Bucket> buckets,
         long nextBucketId,
         Tenancy tenancy,
+        Caching caching,
         @Nullable String modelDigest,
         List<Receipt> receipts) {
     /** Keeps a snapshot of the catalog within what the journal takes. */
@@ -56,7 +58,19 @@ public record Catalog(
         founders.forEach(member -> nodes.put(member.id(), new NodeEntry(member, NodeEntry.Status.ACTIVE)));
         List<NodeId> voters = VoterChoice.choose(topology, nodes, List.of());
         return new Catalog(
-                cluster, 0, topology, Map.of(), voters, voters, nodes, Map.of(), 1, Tenancy.NONE, null, List.of());
+                cluster,
+                0,
+                topology,
+                Map.of(),
+                voters,
+                voters,
+                nodes,
+                Map.of(),
+                1,
+                Tenancy.NONE,
+                Caching.DEFAULT,
+                null,
+                List.of());
     }
 
     /** The topology that plans are made with. */
@@ -111,6 +125,7 @@ public record Catalog(
         Map<String, Bucket> newBuckets = new TreeMap<>(buckets);
         long nextId = nextBucketId;
         Tenancy newTenancy = tenancy;
+        Caching newCaching = caching;
         String newDigest = modelDigest;
         List<Receipt> newReceipts = new ArrayList<>(receipts);
         for (Edit edit : amendment.edits()) {
@@ -142,6 +157,10 @@ public record Catalog(
                 newTenancy = newTenancy.with(set.key());
             } else if (edit instanceof Edit.RemoveKey remove) {
                 newTenancy = newTenancy.withoutKey(remove.keyId());
+            } else if (edit instanceof Edit.SetCacheSettings set) {
+                newCaching = newCaching.with(set.settings());
+            } else if (edit instanceof Edit.SetAllowance set) {
+                newCaching = newCaching.with(set.tenant(), set.allowance());
             } else if (edit instanceof Edit.SetModel set) {
                 newDigest = set.digest();
             } else if (edit instanceof Edit.AddReceipt add) {
@@ -160,6 +179,7 @@ public record Catalog(
                 newBuckets,
                 nextId,
                 newTenancy,
+                newCaching,
                 newDigest,
                 recent);
     }

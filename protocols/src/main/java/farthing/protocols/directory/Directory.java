@@ -64,6 +64,10 @@ public final class Directory {
             TuningRules.tune(draft, tune);
         } else if (instruction instanceof Instruction.SetRoundTrips set) {
             draft.add(new Edit.SetRoundTrips(set.rttMs()));
+        } else if (instruction instanceof Instruction.ConfigureCache configure) {
+            draft.add(new Edit.SetCacheSettings(configure.settings()));
+        } else if (instruction instanceof Instruction.ResizeCache resize) {
+            CacheRules.resize(draft, resize);
         } else if (instruction instanceof Instruction.InstallModel install) {
             draft.add(new Edit.SetModel(install.digest()));
         } else if (instruction instanceof Instruction.SetPresence presence) {

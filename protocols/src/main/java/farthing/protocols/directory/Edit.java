@@ -1,6 +1,8 @@
 package farthing.protocols.directory;
 
+import farthing.protocols.cache.CacheSettings;
 import farthing.protocols.node.NodeId;
+import farthing.protocols.sizing.Allowance;
 import farthing.protocols.topology.Topology;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +40,10 @@ public sealed interface Edit {
     record RemoveKey(String keyId) implements Edit {}
 
     record SetModel(@Nullable String digest) implements Edit {}
+
+    record SetCacheSettings(CacheSettings settings) implements Edit {}
+
+    record SetAllowance(long tenant, @Nullable Allowance allowance) implements Edit {}
 
     record AddReceipt(Receipt receipt) implements Edit {}
 }

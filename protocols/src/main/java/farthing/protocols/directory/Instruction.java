@@ -1,5 +1,6 @@
 package farthing.protocols.directory;
 
+import farthing.protocols.cache.CacheSettings;
 import farthing.protocols.data.Key;
 import farthing.protocols.layout.Quorums;
 import farthing.protocols.node.Member;
@@ -7,6 +8,8 @@ import farthing.protocols.node.NodeId;
 import farthing.protocols.placement.GroupState;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.policy.Policy;
+import farthing.protocols.sizing.Allowance;
+import farthing.protocols.sizing.Goal;
 import farthing.protocols.topology.Topology;
 import farthing.protocols.view.GroupId;
 import farthing.protocols.view.StoreId;
@@ -58,6 +61,10 @@ public sealed interface Instruction {
     /** Names the model of the learned oracle, or with null goes back to the analytic one. */
     record InstallModel(@Nullable String digest) implements Instruction {}
 
+    record ConfigureCache(CacheSettings settings) implements Instruction {}
+
+    record ResizeCache(long tenant, Allowance allowance) implements Instruction {}
+
     /** Adds a node or updates its address. Its topology file describes its site, should that be new. */
     record Join(Member member, Topology topology) implements Instruction {}
 
@@ -83,8 +90,12 @@ public sealed interface Instruction {
         String tenant();
     }
 
-    /** Creates a tenant or, unless {@code createOnly}, replaces its grants. */
-    record PutTenant(String tenant, Map<String, Permission> grants, boolean createOnly) implements OnTenant {}
+    /** Creates a tenant or, unless {@code createOnly}, replaces its grants and the goal of its cache. */
+    record PutTenant(
+            String tenant,
+            Map<String, Permission> grants,
+            @Nullable Goal cache,
+            boolean createOnly) implements OnTenant {}
 
     record DeleteTenant(String tenant) implements OnTenant {}
 

@@ -32,7 +32,7 @@ public record Tenancy(Map<String, Tenant> tenants, Map<String, AccessKey> keys) 
         return keys.values().stream().filter(key -> key.tenant().equals(tenant)).toList();
     }
 
-    Optional<Tenant> withId(long id) {
+    public Optional<Tenant> withId(long id) {
         return tenants.values().stream().filter(tenant -> tenant.id() == id).findFirst();
     }
 

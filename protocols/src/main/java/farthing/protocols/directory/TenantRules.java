@@ -1,5 +1,7 @@
 package farthing.protocols.directory;
 
+import static java.util.Objects.requireNonNull;
+
 import farthing.protocols.data.InvalidInputException;
 import java.util.Map;
 import java.util.Optional;
@@ -25,6 +27,8 @@ final class TenantRules {
             }
             draft.add(new Edit.RemoveKey(revoke.keyId()));
         } else {
+            CacheRules.setGoal(
+                    draft, requireNonNull(tenancy.tenants().get(name)).id(), null);
             draft.add(new Edit.RemoveTenant(name));
         }
         return Ruling.DONE;
@@ -70,7 +74,9 @@ final class TenantRules {
                     + " grants, and a cluster " + Tenancy.MAX_GRANTS);
         }
         // An amendment makes one tenant at most, so its version is an id that no other has had.
-        draft.add(new Edit.SetTenant(new Tenant(old == null ? draft.version() : old.id(), put.tenant(), put.grants())));
+        long id = old == null ? draft.version() : old.id();
+        draft.add(new Edit.SetTenant(new Tenant(id, put.tenant(), put.grants())));
+        CacheRules.setGoal(draft, id, put.cache());
         return old == null ? new Ruling(Ruling.Code.CREATED, "") : Ruling.DONE;
     }
 

@@ -17,4 +17,7 @@ public sealed interface Greeting extends Message {
 
     /** From a member: the answer to a hello, and the way to find peers whose addresses have changed. */
     record Welcome(Member sender, long cluster, Voters voters) implements Greeting {}
+
+    /** From a cache-only node, which no catalog lists, to a storage node of its site. */
+    record Knock(Member sender) implements Greeting {}
 }

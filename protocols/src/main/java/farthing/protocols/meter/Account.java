@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One node's figures, or those of them that changed after some version. Only that node changes them.
@@ -13,6 +14,7 @@ import java.util.function.BiPredicate;
  * @param bytesTo all that it has sent, by site
  * @param roundTripMs to the other sites that answer
  * @param buckets by id, with the cluster's own traffic under the id of {@link Charge#CLUSTER}
+ * @param storageUsdPerGbMonth the mean price of its tiers; null if it has none, and its site's price counts
  */
 public record Account(
         NodeId node,
@@ -21,7 +23,8 @@ public record Account(
         long openedMillis,
         Map<String, Long> bytesTo,
         Map<String, Double> roundTripMs,
-        Map<Long, Usage> buckets) {
+        Map<Long, Usage> buckets,
+        @Nullable Double storageUsdPerGbMonth) {
     public Account {
         bytesTo = Collections.unmodifiableMap(new TreeMap<>(bytesTo));
         roundTripMs = Collections.unmodifiableMap(new TreeMap<>(roundTripMs));
@@ -29,7 +32,7 @@ public record Account(
     }
 
     public static Account opened(NodeId node, String site, long wallMillis) {
-        return new Account(node, site, 0, wallMillis, Map.of(), Map.of(), Map.of());
+        return new Account(node, site, 0, wallMillis, Map.of(), Map.of(), Map.of(), null);
     }
 
     public Usage usage(long bucket) {
@@ -40,7 +43,7 @@ public record Account(
     public Account reissued(long newVersion) {
         Map<Long, Usage> all = new TreeMap<>(buckets);
         all.replaceAll((bucket, usage) -> usage.inVersion(newVersion));
-        return new Account(node, site, newVersion, openedMillis, bytesTo, roundTripMs, all);
+        return new Account(node, site, newVersion, openedMillis, bytesTo, roundTripMs, all, storageUsdPerGbMonth);
     }
 
     Account changesAfter(long known) {
@@ -60,6 +63,6 @@ public record Account(
     }
 
     private Account with(Map<Long, Usage> others) {
-        return new Account(node, site, version, openedMillis, bytesTo, roundTripMs, others);
+        return new Account(node, site, version, openedMillis, bytesTo, roundTripMs, others, storageUsdPerGbMonth);
     }
 }

@@ -40,7 +40,8 @@ public record Measurement(Map<String, Activity> sites, Contents contents) {
                 total().reads().requestsPerSecond() / all.requestsPerSecond(),
                 Math.round(all.bytesPerSecond() / all.requestsPerSecond()),
                 contents.objects(),
-                clients);
+                clients,
+                total().cacheHitRate());
     }
 
     /**
@@ -59,7 +60,8 @@ public record Measurement(Map<String, Activity> sites, Contents contents) {
                 weight == 0 ? 1 : weightOf(total.reads()) / weight,
                 size,
                 Math.round((contents.valueBytes() + contents.objects() * KEY_BYTES) / (size + KEY_BYTES)),
-                clients);
+                clients,
+                total.cacheHitRate());
     }
 
     private long meanStoredBytes() {

@@ -17,12 +17,17 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Counts what one node sends and serves, until that is entered in its account. */
 public final class Meter {
     /** What a node knows when it makes an entry, beside its counts. */
     public record Reading(
-            Catalog catalog, Map<StoreId, StoreTotals> stores, Map<String, Double> roundTripMs, long wallMillis) {}
+            Catalog catalog,
+            Map<StoreId, StoreTotals> stores,
+            Map<String, Double> roundTripMs,
+            long wallMillis,
+            @Nullable Double storageUsdPerGbMonth) {}
 
     private record Line(Charge charge, String site) {}
 
@@ -42,6 +47,7 @@ public final class Meter {
         final Activity last;
         final Counts reads = new Counts();
         final Counts writes = new Counts();
+        long cachedBytes;
 
         Round(long began, Activity last) {
             this.began = began;
@@ -71,6 +77,11 @@ public final class Meter {
         counts(bucket, write, now).bytes += bytes;
     }
 
+    /** Says of bytes read, which are counted like any others, that the site cache supplied them. */
+    public void cached(long bucket, long bytes, long now) {
+        round(bucket, now).cachedBytes += bytes;
+    }
+
     /** Ends the rounds that are over. To be called about once a second. */
     public void tick(Catalog catalog, long now) {
         if (rounds.isEmpty()) {
@@ -83,7 +94,8 @@ public final class Meter {
                     return round;
                 }
                 double seconds = (now - round.began) / 1_000.0;
-                Activity ended = new Activity(round.reads.over(seconds), round.writes.over(seconds));
+                Activity ended = new Activity(
+                        round.reads.over(seconds), round.writes.over(seconds), round.cachedBytes / seconds);
                 return ended.equals(Activity.NONE) ? null : new Round(now, ended);
             });
         }
@@ -119,7 +131,14 @@ public final class Meter {
         sent.clear();
         requests.clear();
         return new Account(
-                before.node(), before.site(), version, before.openedMillis(), bytesTo, reading.roundTripMs(), buckets);
+                before.node(),
+                before.site(),
+                version,
+                before.openedMillis(),
+                bytesTo,
+                reading.roundTripMs(),
+                buckets,
+                reading.storageUsdPerGbMonth());
     }
 
     private Usage added(
@@ -142,7 +161,11 @@ public final class Meter {
     }
 
     private Counts counts(long bucket, boolean write, long now) {
-        Round round = rounds.computeIfAbsent(bucket, id -> new Round(now, Activity.NONE));
+        Round round = round(bucket, now);
         return write ? round.writes : round.reads;
+    }
+
+    private Round round(long bucket, long now) {
+        return rounds.computeIfAbsent(bucket, id -> new Round(now, Activity.NONE));
     }
 }

@@ -10,6 +10,7 @@ import farthing.protocols.register.Purpose;
 import farthing.protocols.replica.Contents;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToLongFunction;
@@ -107,7 +108,9 @@ public record Statement(Catalog catalog, Accounts accounts, Set<NodeId> silent, 
                 storedBytes += bytes;
                 storage += bytes
                         / CostModel.BYTES_PER_GB
-                        * catalog.topology().site(account.site()).storageUsdPerGbMonth();
+                        * Objects.requireNonNullElse(
+                                account.storageUsdPerGbMonth(),
+                                catalog.topology().site(account.site()).storageUsdPerGbMonth());
             }
         }
         return new Line(requests, sent, storedBytes, network, storage);

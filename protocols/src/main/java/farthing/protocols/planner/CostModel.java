@@ -140,7 +140,7 @@ public final class CostModel {
     /** What a source adds to its reply. */
     double readPayloadUsd(String client, String site, int k) {
         double addedBytes = MessageBytes.SOURCE_REPLY + payloadBytes(k) - MessageBytes.QUERY_REPLY;
-        return exchangeUsd(workload.readRatio(), client, site, 0, addedBytes);
+        return exchangeUsd(workload.readRatio() * workload.fetchedShare(), client, site, 0, addedBytes);
     }
 
     double counterQueryUsd(String client, String site) {

@@ -33,6 +33,19 @@ public final class Planner {
         if (policy.eventual() != null) {
             return eventual(topology, policy, sitesWithNodes);
         }
+        if (policy.isVolatile()) {
+            // Its groups stay empty, and are there so that it is created and deleted as any bucket is.
+            int failures = Math.min(1, (sitesWithNodes.size() - 1) / 2);
+            PolicyRules.check(topology, policy, sitesWithNodes, failures);
+            return new Plan(
+                    nearestMajority(
+                            topology,
+                            candidates(topology, Policy.DEFAULT, sitesWithNodes, failures),
+                            creatorSite,
+                            2L * failures + 1),
+                    Routing.NEAREST,
+                    null);
+        }
         if (policy.tuner() != null) {
             return forThroughput(topology, policy, sitesWithNodes, creatorSite);
         }
@@ -58,7 +71,7 @@ public final class Planner {
         int failures = tolerate(topology, policy);
         PolicyRules.check(topology, policy, sitesWithNodes, failures);
         Layout pinned = policy.layout();
-        Workload workload = policy.workload();
+        Workload workload = policy.plannedWorkload(sitesWithNodes.size());
         if (workload == null) {
             Layout layout = pinned != null
                     ? pinned
@@ -77,15 +90,24 @@ public final class Planner {
     public static PlanReport report(Topology topology, Policy policy, Set<String> sitesWithNodes, String creatorSite) {
         Plan plan = plan(topology, policy, sitesWithNodes, creatorSite);
         int failures = tolerate(topology, policy);
-        Workload workload = policy.workload();
+        Workload workload = policy.plannedWorkload(sitesWithNodes.size());
+        if (policy.isVolatile()) {
+            Set<String> sites = Set.copyOf(candidates(topology, policy, sitesWithNodes, 0));
+            return new PlanReport(
+                    plan,
+                    0,
+                    Map.of(),
+                    List.of(),
+                    workload == null ? List.of() : Medium.compare(topology, workload, sites));
+        }
         if (workload == null) {
-            return new PlanReport(plan, failures, Map.of(), List.of());
+            return new PlanReport(plan, failures, Map.of(), List.of(), null);
         }
         CostModel model = new CostModel(topology, workload, sitesWithNodes);
         Outage outage = new Outage(model, plan, failures);
         Map<String, Latency> degraded = model.clients().stream().collect(Collectors.toMap(site -> site, outage::worst));
         Tariff tariff = new Tariff(model, candidates(topology, policy, sitesWithNodes, failures), Map.of());
-        return new PlanReport(plan, failures, degraded, new Baselines(tariff, failures, policy.slo()).all());
+        return new PlanReport(plan, failures, degraded, new Baselines(tariff, failures, policy.slo()).all(), null);
     }
 
     /**
@@ -95,9 +117,10 @@ public final class Planner {
      * @throws InvalidInputException if the policy has no workload
      */
     public static TradeOffs tradeOffs(Topology topology, Policy policy, Set<String> sitesWithNodes, Plan chosen) {
-        Workload workload = policy.workload();
-        if (workload == null) {
-            throw new InvalidInputException("the cost at each latency target needs a policy with a workload");
+        Workload workload = policy.plannedWorkload(sitesWithNodes.size());
+        if (workload == null || policy.isVolatile()) {
+            throw new InvalidInputException(
+                    "the cost at each latency target needs a linearizable policy with a workload");
         }
         CostModel model = new CostModel(topology, workload, sitesWithNodes);
         Solver solver = solver(topology, policy, sitesWithNodes, model, Map.of());
@@ -149,7 +172,7 @@ public final class Planner {
                 ? pinned
                 : nearestMajority(
                         topology, candidates(topology, policy, sitesWithNodes, failures), creator, 2L * failures + 3);
-        Workload workload = policy.workload();
+        Workload workload = policy.plannedWorkload(sitesWithNodes.size());
         if (workload != null) {
             // Only for its refusal, which names the target that the layout misses.
             Tariff tariff = new Tariff(new CostModel(topology, workload, sitesWithNodes), layout.sites(), Map.of());

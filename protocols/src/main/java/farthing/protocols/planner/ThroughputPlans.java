@@ -15,7 +15,7 @@ public final class ThroughputPlans {
     /** Every site is a standby, since a small write quorum saves no work if the others get the value anyway. */
     public static Plan of(Topology topology, Policy policy, Set<String> sitesWithNodes, Layout layout) {
         Routing routing = routing(layout);
-        Workload workload = policy.workload();
+        Workload workload = policy.plannedWorkload(sitesWithNodes.size());
         return new Plan(
                 layout,
                 routing,

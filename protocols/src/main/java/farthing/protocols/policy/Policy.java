@@ -1,5 +1,6 @@
 package farthing.protocols.policy;
 
+import farthing.protocols.cache.CacheSettings;
 import farthing.protocols.data.Key;
 import farthing.protocols.layout.Layout;
 import farthing.protocols.layout.Quorums;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param overrides quorum sizes for single keys of a pinned ABD layout
  * @param tuner null unless the objective is throughput
  * @param eventual null unless that is the bucket's kind
+ * @param cache null if the bucket makes no use of the site cache
  */
 public record Policy(
         @Nullable Integer tolerate,
@@ -27,7 +29,8 @@ public record Policy(
         @Nullable Integer adaptSeconds,
         Piloting autopilot,
         @Nullable TunerSettings tuner,
-        @Nullable EventualSettings eventual) {
+        @Nullable EventualSettings eventual,
+        @Nullable CachePolicy cache) {
     /** Overrides travel in every view, so they are few. */
     public static final int MAX_OVERRIDES = 256;
 
@@ -48,7 +51,18 @@ public record Policy(
             Map<Key, Quorums> overrides,
             @Nullable List<String> allowedSites,
             @Nullable Integer adaptSeconds) {
-        this(tolerate, slo, workload, layout, overrides, allowedSites, adaptSeconds, Piloting.DEFAULT, null, null);
+        this(
+                tolerate,
+                slo,
+                workload,
+                layout,
+                overrides,
+                allowedSites,
+                adaptSeconds,
+                Piloting.DEFAULT,
+                null,
+                null,
+                null);
     }
 
     /** The length of a measuring round. */
@@ -69,7 +83,8 @@ public record Policy(
                         adaptSeconds,
                         autopilot,
                         tuner,
-                        other.eventual));
+                        other.eventual,
+                        other.cache));
     }
 
     /** Those that guide an eventual bucket's copies. */
@@ -82,16 +97,48 @@ public record Policy(
     }
 
     public String kind() {
+        if (isVolatile()) {
+            return "cache";
+        }
         return eventual == null ? "linearizable" : "eventual";
+    }
+
+    public boolean isVolatile() {
+        return cache instanceof CachePolicy.Volatile;
+    }
+
+    public boolean isCachedAt(String site) {
+        return cache != null && (allowedSites == null || allowedSites.contains(site));
+    }
+
+    public @Nullable String spillTo() {
+        return cache instanceof CachePolicy.Volatile own ? own.spillTo() : null;
+    }
+
+    /** The workload, with an estimate of the cache's hit rate where none is given. */
+    public @Nullable Workload plannedWorkload(int sites) {
+        return workload != null && cache != null && workload.cacheHitRate() == null
+                ? workload.throughCache(CacheSettings.DEFAULT.nodeBytes(), sites)
+                : workload;
     }
 
     public Policy withSlo(Slo other) {
         return new Policy(
-                tolerate, other, workload, layout, overrides, allowedSites, adaptSeconds, autopilot, tuner, eventual);
+                tolerate,
+                other,
+                workload,
+                layout,
+                overrides,
+                allowedSites,
+                adaptSeconds,
+                autopilot,
+                tuner,
+                eventual,
+                cache);
     }
 
     public Policy withWorkload(Workload other) {
         return new Policy(
-                tolerate, slo, other, layout, overrides, allowedSites, adaptSeconds, autopilot, tuner, eventual);
+                tolerate, slo, other, layout, overrides, allowedSites, adaptSeconds, autopilot, tuner, eventual, cache);
     }
 }

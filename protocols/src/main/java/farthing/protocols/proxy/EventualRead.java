@@ -31,11 +31,13 @@ final class EventualRead extends Operation<Found> {
 
     private final Key key;
     private final boolean wantsValue;
+    private final Found held;
     private int searches;
     private long askedEverywhereAt;
 
-    EventualRead(ProxyContext context, GroupId group, Key key, boolean wantsValue) {
+    EventualRead(ProxyContext context, GroupId group, Key key, boolean wantsValue, Found held) {
         super(context, group);
+        this.held = held;
         this.key = key;
         this.wantsValue = wantsValue;
     }
@@ -89,6 +91,8 @@ final class EventualRead extends Operation<Found> {
         Bytes value = heard.answer().verifiedValue();
         if (version.isTombstone() || !wantsValue || value != null) {
             succeed(new Found(version, value));
+        } else if (held.value() != null && held.version().tag().equals(version.tag())) {
+            succeed(held);
         } else {
             new Fetch(heard).relay.start(1);
         }
@@ -98,7 +102,10 @@ final class EventualRead extends Operation<Found> {
     private void keep(Placement placement, int source, Answer.Copy copy) {
         int here = placement.layout().sites().indexOf(context.site);
         List<Placement> placements = view().placements();
-        if (here < 0 || here == source || !placement.equals(placements.get(placements.size() - 1))) {
+        boolean cached = context.views.isCached(group)
+                && !key.isInternal()
+                && copy.version().upload() == null;
+        if (cached || here < 0 || here == source || !placement.equals(placements.get(placements.size() - 1))) {
             return;
         }
         Replicas self = Replicas.NONE.with(here);

@@ -17,6 +17,14 @@ public enum Failure {
     CORRUPT,
     /** An eventual bucket lists the object, and no site has its value. */
     LOST,
+    /** A cache bucket takes an object only in one piece of bounded size. */
+    NOT_CACHEABLE,
+    /** A cache bucket may hold nothing at this site. */
+    OUTSIDE_SITES,
+    /** No node of the site's cache answered in time. */
+    NO_CACHE,
+    /** A cache bucket's origin gave neither an object nor a 404. */
+    ORIGIN,
     /** Work for one epoch met a later one. */
     SUPERSEDED
 }

@@ -73,8 +73,9 @@ public final class Proxy {
         context.wallClock = clock;
     }
 
-    public void keepSpares(long bucket, Duration idle) {
-        context.views.keepSpares(bucket, idle);
+    /** In a cached bucket, the site cache takes the place of spares for the small objects that reads fetch. */
+    public void keepSpares(long bucket, Duration idle, boolean cached) {
+        context.views.keepSpares(bucket, idle, cached);
     }
 
     public void onDisplacing(Displacing listener) {
@@ -124,6 +125,11 @@ public final class Proxy {
     /** A tag for a key that has never been written. */
     public Tag firstTag() {
         return context.newTag(1);
+    }
+
+    /** The tag must be one that this proxy chose. The new one has the same counter. */
+    public Tag tagAbove(Tag own) {
+        return context.newTag(own.counter());
     }
 
     /** Writes a version that was chosen earlier. Its tag must not be below a tombstone that may have been purged. */
@@ -235,7 +241,7 @@ public final class Proxy {
         if (!isEventual(group, key)) {
             new Read(context, group, key, purpose, held).within(manner.reach()).start(context.newDeadline(), then);
         } else if (manner.reach() == Reach.HOME) {
-            new EventualRead(context, group, key, wantsValue).start(context.newDeadline(), then);
+            new EventualRead(context, group, key, wantsValue, held).start(context.newDeadline(), then);
         } else {
             ThoroughRead.start(context, group, key, wantsValue, manner.reach(), then);
         }

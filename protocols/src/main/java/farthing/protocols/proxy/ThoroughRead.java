@@ -33,7 +33,7 @@ final class ThoroughRead {
             } else if (!wantsValue || version.isTombstone()) {
                 then.accept(new Outcome.Done<>(new Found(version, null), outcome.rounds()));
             } else {
-                new EventualRead(context, group, key, true)
+                new EventualRead(context, group, key, true, Found.NOTHING)
                         .start(
                                 deadline,
                                 read -> then.accept(

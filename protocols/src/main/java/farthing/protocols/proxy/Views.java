@@ -23,6 +23,7 @@ final class Views {
     private final Map<Long, Routing> routings = new HashMap<>();
 
     private final Map<Long, Duration> idleTimes = new HashMap<>();
+    private final Set<Long> cachedBuckets = new HashSet<>();
 
     View of(GroupId group) {
         Known known = groups.get(group);
@@ -65,11 +66,21 @@ final class Views {
                 .toMillis();
     }
 
-    void keepSpares(long bucket, Duration idle) {
+    boolean isCached(GroupId group) {
+        return cachedBuckets.contains(group.bucket());
+    }
+
+    void keepSpares(long bucket, Duration idle, boolean cached) {
+        if (cached) {
+            cachedBuckets.add(bucket);
+        } else {
+            cachedBuckets.remove(bucket);
+        }
         idleTimes.put(bucket, idle);
     }
 
     void forget(Predicate<Long> isDeleted) {
+        cachedBuckets.removeIf(isDeleted);
         groups.keySet().removeIf(group -> isDeleted.test(group.bucket()));
         routings.keySet().removeIf(isDeleted);
         idleTimes.keySet().removeIf(isDeleted);

@@ -62,7 +62,8 @@ public record Topology(List<Site> sites, Map<String, Map<String, Double>> rttMs)
         Map<String, Double> prices = new HashMap<>(added.egressUsdPerGbTo());
         prices.keySet().retainAll(siteNames());
         List<Site> moreSites = new ArrayList<>(sites);
-        moreSites.add(new Site(name, added.egressUsdPerGb(), prices, added.storageUsdPerGbMonth()));
+        moreSites.add(
+                new Site(name, added.egressUsdPerGb(), prices, added.storageUsdPerGbMonth(), added.cachePrices()));
         Map<String, Double> row = new HashMap<>();
         siteNames().forEach(other -> row.put(other, source.roundTripMs(name, other)));
         Map<String, Map<String, Double>> moreTrips = new HashMap<>(rttMs);
@@ -88,6 +89,7 @@ public record Topology(List<Site> sites, Map<String, Map<String, Double>> rttMs)
         StringBuilder text = new StringBuilder();
         for (Site site : sites) {
             text.append(site.name()).append(Double.toHexString(site.storageUsdPerGbMonth()));
+            site.cachePrices().figures().forEach(figure -> text.append(Double.toHexString(figure)));
             for (String other : siteNames()) {
                 text.append(Double.toHexString(egressUsdPerGb(site.name(), other)));
                 text.append(Double.toHexString(roundTripMs(site.name(), other)));

@@ -53,7 +53,7 @@ public record Upload(Key object, UploadId id) {
         return Space.PARTS.key(this, HexFormat.of().toHexDigits((short) number));
     }
 
-    Key chunk(long segment, int index) {
+    public Key chunk(long segment, int index) {
         return Space.CHUNKS.key(
                 this, HexFormat.of().toHexDigits(segment) + HexFormat.of().toHexDigits(index));
     }

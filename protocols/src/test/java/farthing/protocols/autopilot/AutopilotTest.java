@@ -271,6 +271,6 @@ class AutopilotTest {
     }
 
     private static Policy policy(Slo slo, Piloting autopilot) {
-        return new Policy(null, slo, null, null, Map.of(), null, null, autopilot, null, null);
+        return new Policy(null, slo, null, null, Map.of(), null, null, autopilot, null, null, null);
     }
 }

@@ -158,6 +158,8 @@ final class World {
                 : Map.of();
         Account before = accounts.byNode().getOrDefault(idOf(site), Account.opened(idOf(site), site, 0));
         accounts = accounts.with(meter.enter(
-                before, now, new Meter.Reading(catalog, stores, site.equals("e1") ? roundTripsFromE1 : Map.of(), now)));
+                before,
+                now,
+                new Meter.Reading(catalog, stores, site.equals("e1") ? roundTripsFromE1 : Map.of(), now, null)));
     }
 }

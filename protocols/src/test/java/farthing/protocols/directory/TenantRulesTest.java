@@ -90,8 +90,8 @@ class TenantRulesTest {
                 .boxed()
                 .collect(Collectors.toMap(index -> "bucket" + index, index -> Permission.READ));
         IntStream.range(0, Tenancy.MAX_GRANTS / most.size()).forEach(index -> put("t" + index, most));
-        assertThat(ask(new Instruction.PutTenant("t0", most, false))).isEqualTo(Ruling.Code.DONE);
-        assertThat(ask(new Instruction.PutTenant("alice", Map.of("one", Permission.READ), false)))
+        assertThat(ask(new Instruction.PutTenant("t0", most, null, false))).isEqualTo(Ruling.Code.DONE);
+        assertThat(ask(new Instruction.PutTenant("alice", Map.of("one", Permission.READ), null, false)))
                 .isEqualTo(Ruling.Code.INVALID);
     }
 
@@ -114,7 +114,7 @@ class TenantRulesTest {
     }
 
     private long put(String name, Map<String, Permission> grants) {
-        assertThat(ask(new Instruction.PutTenant(name, grants, true))).isEqualTo(Ruling.Code.CREATED);
+        assertThat(ask(new Instruction.PutTenant(name, grants, null, true))).isEqualTo(Ruling.Code.CREATED);
         return tenancy().tenants().get(name).id();
     }
 

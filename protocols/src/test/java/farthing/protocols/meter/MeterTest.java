@@ -103,7 +103,8 @@ class MeterTest {
     }
 
     private void enter(long wallMillis) {
-        account = meter.enter(account, account.version() + 1, new Meter.Reading(catalog, stores, Map.of(), wallMillis));
+        account = meter.enter(
+                account, account.version() + 1, new Meter.Reading(catalog, stores, Map.of(), wallMillis, null));
     }
 
     private Statement statement(long wallMillis) {

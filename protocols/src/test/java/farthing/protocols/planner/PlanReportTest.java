@@ -80,7 +80,7 @@ class PlanReportTest {
         assertThat(report.baselines()).isEmpty();
         assertThat(report.degraded()).isEmpty();
         assertThatThrownBy(() -> Planner.tradeOffs(FIVE, Policy.DEFAULT, SITES, report.plan()))
-                .hasMessageContaining("needs a policy with a workload");
+                .hasMessageContaining("needs a linearizable policy with a workload");
     }
 
     @Test

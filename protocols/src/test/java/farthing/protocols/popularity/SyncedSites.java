@@ -58,7 +58,8 @@ final class SyncedSites implements Peers {
                 1,
                 Piloting.DEFAULT,
                 null,
-                new EventualSettings(List.of(EventualSettings.Attribute.usual("k")), null, null, 1));
+                new EventualSettings(List.of(EventualSettings.Attribute.usual("k")), null, null, 1),
+                null);
         Instruction put = new Instruction.PutBucket(
                 "bucket", policy, Planner.plan(topology, policy, Set.copyOf(sites), "a"), "a", 0, true, Tenant.ROOT);
         catalog = founded.amended(

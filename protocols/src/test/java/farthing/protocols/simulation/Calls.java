@@ -198,7 +198,7 @@ final class Calls {
             case FULL -> scenario.has(Fault.FULL_DISK);
             case CORRUPT -> scenario.variant().breaksARule();
             case LOST -> scenario.damagesADisk();
-            case SUPERSEDED, DENIED, NO_UPLOAD -> false;
+            case SUPERSEDED, DENIED, NO_UPLOAD, NOT_CACHEABLE, OUTSIDE_SITES, NO_CACHE, ORIGIN -> false;
         };
     }
 }

@@ -55,7 +55,7 @@ final class NodeProcess implements Proxy.Effects, Replica.Effects, Voter.Effects
         proxy = new Proxy(host.id, host.site, boot, host, cluster.scenario.limits(), this);
         // Wall clocks that are hours apart, and jump at each start.
         proxy.useWallClock(() -> 2_000_000_000L + now());
-        proxy.keepSpares(Scenario.BUCKET, Scenario.IDLE);
+        proxy.keepSpares(Scenario.BUCKET, Scenario.IDLE, false);
         replica = new Replica(host.id, host.disk, cluster.scenario.times(), now(), this);
         voter = new Voter(host.id, host.votes, this);
         if (boot == 1) {

@@ -107,6 +107,7 @@ final class TunedWorld implements Peers, Tuner.Effects {
                 1,
                 Piloting.DEFAULT,
                 settings,
+                null,
                 null);
     }
 

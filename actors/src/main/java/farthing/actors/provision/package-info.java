@@ -1,0 +1,2 @@
+/** Starts and stops cache-only nodes. */
+package farthing.actors.provision;
