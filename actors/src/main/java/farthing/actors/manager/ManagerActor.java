@@ -1,4 +1,5 @@
 package farthing.actors.manager;
+import farthing.protocols.node.NodeId;
 
 import farthing.actors.journal.JournaledBehavior;
 import farthing.actors.journal.JournaledBehavior.Format;
@@ -45,7 +46,7 @@ public final class ManagerActor extends JournaledBehavior<ManagerActor.Command, 
     public sealed interface Command {}
 
     /** The steward asks for the group's target to be reached. */
-    public record Reconcile(Group group) implements Command {}
+    public record Reconcile(Group group, NodeId steward) implements Command {}
 
     private record Advance() implements Command {}
 

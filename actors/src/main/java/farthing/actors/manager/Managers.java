@@ -1,4 +1,8 @@
 package farthing.actors.manager;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.actor.typed.BehaviorInterceptor;
+import org.apache.pekko.actor.typed.TypedActorContext;
 
 import farthing.actors.runtime.PekkoConfig;
 import farthing.protocols.directory.Bucket;
@@ -20,7 +24,7 @@ public final class Managers extends ShardingMessageExtractor<ControlMessage.Reco
     public static ActorRef<ControlMessage.Reconcile> start(ActorSystem<?> system, ManagerActor.Parts parts) {
         EntityTypeKey<ManagerActor.Command> key = EntityTypeKey.create(ManagerActor.Command.class, "manager");
         return ClusterSharding.get(system)
-                .init(Entity.of(key, entity -> ManagerActor.create(groupOf(entity.getEntityId()), parts))
+                .init(Entity.of(key, entity -> answering(groupOf(entity.getEntityId()), parts))
                         .withRole(PekkoConfig.STORAGE_ROLE)
                         .withMessageExtractor(new Managers()));
     }
@@ -38,10 +42,17 @@ public final class Managers extends ShardingMessageExtractor<ControlMessage.Reco
 
     @Override
     public ManagerActor.Command unwrapMessage(ControlMessage.Reconcile message) {
-        return new ManagerActor.Reconcile(message.group());
+        return new ManagerActor.Reconcile(message.group(), message.steward());
     }
 
-    private static GroupId groupOf(String entityId) {
+    /** The answer does not wait for the manager's recovery, which a missing majority of voters would hold up. */
+private static Behavior<ManagerActor.Command> answering(GroupId group, ManagerActor.Parts parts) {
+return Behaviors.intercept(() -> new BehaviorInterceptor<ManagerActor.Command, ManagerActor.Command>(ManagerActor.Command.class) {
+@Override public Behavior<ManagerActor.Command> aroundReceive(TypedActorContext<ManagerActor.Command> context, ManagerActor.Command command, ReceiveTarget<ManagerActor.Command> manager) {
+if (command instanceof ManagerActor.Reconcile reconcile) { parts.link().send(reconcile.steward(), new ControlMessage.Awake(group)); }
+return manager.apply(context, command); } }, ManagerActor.create(group, parts)); }
+
+private static GroupId groupOf(String entityId) {
         int dash = entityId.indexOf('-');
         return new GroupId(Long.parseLong(entityId.substring(0, dash)), Integer.parseInt(entityId.substring(dash + 1)));
     }

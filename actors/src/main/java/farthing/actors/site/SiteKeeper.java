@@ -1,4 +1,5 @@
 package farthing.actors.site;
+import farthing.protocols.view.GroupId;
 
 import farthing.actors.cache.CoordinatorActor;
 import farthing.actors.directory.DirectoryActor;
@@ -52,6 +53,8 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
     record Petitioned(ControlMessage.Petition petition) implements Command {}
 
     record ClusterChanged() implements Command {}
+
+record Answered(GroupId group) implements Command {}
 
     private record Tick() implements Command {}
 
@@ -110,7 +113,7 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
                     tellDirectory(new DirectoryActor.Consider(petitioned.petition(), Clock.now()));
                     return this;
                 })
-                .onMessage(DirectoryStopped.class, stopped -> {
+                .onMessage(Answered.class, answered -> { stewardship.answered(answered.group()); return this; }) .onMessage(DirectoryStopped.class, stopped -> {
                     directory = null;
                     return this;
                 })
@@ -126,7 +129,8 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
         if (cluster.isTerminated() || cluster.selfMember().status().equals(MemberStatus.down())) {
             return startAfresh("it was taken for dead");
         }
-        downUnreachable();
+        if (stewardship.isIgnored()) { LOG.warn("No manager answers in the site's cluster of {}", cluster.state().getMembers()); return startAfresh("its managers had stopped answering"); }
+downUnreachable();
         SiteMerging.Step step = nextMergingStep();
         if (step instanceof SiteMerging.Step.StartAfresh) {
             return startAfresh("the site had split");
@@ -192,7 +196,7 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
         if (catalog != null && state.siteAnchor() != 0) {
             stewardship
                     .due(catalog, parts.link().peers(), Clock.now())
-                    .forEach((id, group) -> managers.tell(new ControlMessage.Reconcile(id, group)));
+                    .forEach((id, group) -> managers.tell(new ControlMessage.Reconcile(id, group, state.self().id())));
         }
         return this;
     }

@@ -187,7 +187,7 @@ final class WireTypes {
             ControlMessage.CatalogWanted.class,
             ControlMessage.CatalogCopy.class,
             ControlMessage.Announcement.class,
-            ControlMessage.Reconcile.class,
+            ControlMessage.Reconcile.class, ControlMessage.Awake.class,
             Instruction.PutBucket.class,
             Instruction.DeleteBucket.class,
             Instruction.Replan.class,

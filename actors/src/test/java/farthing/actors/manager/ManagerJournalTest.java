@@ -116,7 +116,7 @@ class ManagerJournalTest {
     /** Asks again and again, as a steward does whose catalog never changes, until the target is reached. */
     private GroupState drive(ActorRef<ManagerActor.Command> manager, Target target) {
         return waiting.awaitAssert(TestNodes.PATIENCE, Duration.ofMillis(10), () -> {
-            manager.tell(new ManagerActor.Reconcile(new Group(target, first)));
+            manager.tell(new ManagerActor.Reconcile(new Group(target, first), new NodeId(1)));
             return persisted.stream()
                     .filter(state -> new Group(target, state).isSettled())
                     .findAny()
