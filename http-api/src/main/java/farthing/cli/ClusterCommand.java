@@ -41,10 +41,7 @@ final class ClusterCommand {
 
         @Override
         public void run() {
-            String id = NodeId.parse(givenId)
-                    .orElseThrow(() -> new CommandException("'" + givenId
-                            + "' is not a node's id, which has 16 hex digits; 'farthing status' lists them"))
-                    .toString();
+            String id = nodeId(givenId).toString();
             AdminClient client = options.connect();
             boolean draining =
                     !client.delete("nodes/" + id).path("state").asText().equals("removed");
@@ -118,5 +115,11 @@ final class ClusterCommand {
         private static String plain(double number) {
             return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
         }
+    }
+
+    static NodeId nodeId(String givenId) {
+        return NodeId.parse(givenId)
+                .orElseThrow(() -> new CommandException(
+                        "'" + givenId + "' is not a node's id, which has 16 hex digits; 'farthing status' lists them"));
     }
 }

@@ -3,6 +3,7 @@ package farthing.cli;
 import farthing.actors.node.Node;
 import farthing.actors.node.NodeSettings;
 import farthing.actors.node.Tuning;
+import farthing.demo.Demo;
 import farthing.http.auth.Credentials;
 import farthing.json.TopologyJson;
 import farthing.json.UserText;
@@ -53,6 +54,11 @@ final class DevCommand implements Callable<Integer> {
 
     @Option(names = "--no-delay", description = "Do not emulate the delays between sites.")
     private boolean noDelay;
+
+    @Option(
+            names = "--demo",
+            description = "Seed three buckets, and send them a gentle load that moves round the world.")
+    private boolean demo;
 
     @Mixin
     private HttpsOptions https;
@@ -112,6 +118,9 @@ final class DevCommand implements Callable<Integer> {
             }
             Service.warnIfOtherTopology(nodes.get(0), topology);
             welcome(table, serving.isEmpty() ? addresses : serving);
+            if (demo) {
+                new Demo(nodes, spec.commandLine().getOut()::println).run();
+            }
             Thread.currentThread().join();
         }
         return 0;
@@ -134,5 +143,6 @@ final class DevCommand implements Callable<Integer> {
         out.println(curl + " -X PUT " + first + "/demo");
         out.println(curl + " -X PUT --data-binary 'hello' " + first + "/demo/greeting");
         out.println(curl + " -i " + last + "/demo/greeting");
+        out.println("The console is at " + first + "/_/console");
     }
 }

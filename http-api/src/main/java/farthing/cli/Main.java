@@ -32,12 +32,15 @@ import picocli.CommandLine.UnmatchedArgumentException;
             CacheCommand.class,
             StorageCommand.class,
             ClusterCommand.class,
+            BackupCommand.class,
+            RestoreCommand.class,
             PlanCommand.class,
             TopologyCommand.class,
             BenchCommand.class,
             ReplayCommand.class,
             TuneCommand.class,
             CheckCommand.class,
+            CompletionCommand.class,
             HelpCommand.class,
         })
 public final class Main {

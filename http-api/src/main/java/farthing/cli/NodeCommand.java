@@ -1,13 +1,15 @@
 package farthing.cli;
-import farthing.protocols.node.Address;
+
 import static java.util.Objects.requireNonNull;
 
 import farthing.actors.node.Node;
+import farthing.actors.node.NodeHost;
 import farthing.actors.node.NodeSettings;
 import farthing.actors.tls.NodeTls;
 import farthing.http.auth.Credentials;
 import farthing.json.TopologyJson;
 import farthing.json.UserText;
+import farthing.protocols.node.Address;
 import farthing.protocols.topology.Topology;
 import java.nio.file.Path;
 import java.util.List;
@@ -82,6 +84,13 @@ final class NodeCommand implements Callable<Integer> {
             description = "Go beyond loopback even without root credentials or TLS between nodes.")
     private boolean trustedNetwork;
 
+    @Option(
+            names = "--as-new-node",
+            paramLabel = "OLD_ID",
+            description =
+                    "If the data folder is an old copy of this node's, set its files aside and join as a new node.")
+    private @Nullable String oldId;
+
     @Mixin
     private HttpsOptions https;
 
@@ -99,13 +108,17 @@ final class NodeCommand implements Callable<Integer> {
         Topology topology = UserFile.parse(topologyFile, UserText.MAX_BYTES, TopologyJson::read);
         topology.site(site);
         Exposure exposure = Exposure.parse(http, bind, advertise, seeds);
-        Address serving = requireNonNull(exposure.http()); SSLContext httpTls = https.read();
+        Address serving = requireNonNull(exposure.http());
+        SSLContext httpTls = https.read();
         NodeTls nodeTls = nodeTlsOptions.read();
         exposure.requireProtection(Credentials.ofRoot(System.getenv()).isPresent(), nodeTls != null, trustedNetwork);
         NodeSettings settings = new NodeSettings(
                 topology, site, data, exposure.advertised(), exposure.seeds(), config.read(), tiers.read());
         Addresses.requireFree(serving, "--http");
         Addresses.requireFree(exposure.bind(), "--bind");
+        if (oldId != null) {
+            NodeHost.retire(data, ClusterCommand.nodeId(oldId));
+        }
         try (Service service = new Service(emulateWan, allowFaults)) {
             Node node = service.host().start(settings, exposure.bind(), nodeTls);
             service.serve(node, serving, httpTls);

@@ -5,7 +5,9 @@ import farthing.actors.api.ObjectService;
 import farthing.http.admin.AdminRoutes;
 import farthing.http.auth.Credentials;
 import farthing.http.auth.Gate;
+import farthing.http.metrics.RequestMetrics;
 import farthing.http.s3.S3Routes;
+import farthing.http.s3.Turnstile;
 import farthing.http.wire.Exchange;
 import farthing.http.wire.HttpLimits;
 import farthing.http.wire.Listener;
@@ -48,8 +50,10 @@ public final class HttpServer {
             Optional<Credentials> root,
             HttpLimits limits) {
         Gate gate = new Gate(admin, root, Clock.systemUTC());
-        S3Routes data = new S3Routes(objects, admin, gate, Clock.systemUTC());
-        AdminRoutes control = new AdminRoutes(system, admin, gate, limits.drainWait());
+        Turnstile turnstile = new Turnstile(limits.requests());
+        RequestMetrics metrics = new RequestMetrics(turnstile::inProgress, turnstile::limit);
+        S3Routes data = new S3Routes(objects, admin, gate, turnstile, metrics, Clock.systemUTC());
+        AdminRoutes control = new AdminRoutes(system, admin, gate, metrics, limits.drainWait());
         Function<Exchange, CompletionStage<HttpResponse>> routes =
                 exchange -> exchange.head().path().startsWith(AdminRoutes.PREFIX)
                         ? control.answer(exchange)

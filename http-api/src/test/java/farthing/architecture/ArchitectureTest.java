@@ -40,6 +40,7 @@ class ArchitectureTest {
                         "farthing.bench..",
                         "farthing.training..",
                         "farthing.traces..",
+                        "farthing.demo..",
                         "farthing.cli..")
                 .whereLayer("http-api")
                 .mayNotBeAccessedByAnyLayer()
@@ -115,6 +116,8 @@ class ArchitectureTest {
                         "farthing.tables",
                         "org.apache.hc..",
                         "farthing.bench",
+                        "io.micrometer..",
+                        "farthing.http.metrics",
                         "org.tribuo..",
                         "farthing.training",
                         "picocli..",

@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import farthing.actors.api.AdminService;
 import farthing.actors.api.StorageService;
+import farthing.actors.api.Vitals;
 import farthing.json.TopologyJson;
 import farthing.persistence.format.ModelFormats;
 import farthing.protocols.cache.CacheSettings;
@@ -28,6 +29,7 @@ import farthing.protocols.placement.GroupState;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.PlanReport;
 import farthing.protocols.planner.Planner;
+import farthing.protocols.planner.TradeOffs;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.popularity.SiteStanding;
 import farthing.protocols.ring.SiteCache;
@@ -138,8 +140,8 @@ public final class FakeAdmin implements AdminService {
     }
 
     @Override
-    public CompletionStage<Ruling> createBucket(String name, long owner) {
-        return planAlone(Policy.DEFAULT)
+    public CompletionStage<Ruling> createBucket(String name, Policy policy, long owner) {
+        return planAlone(policy)
                 .thenApply(plan ->
                         decide(new Instruction.PutBucket(name, Policy.DEFAULT, plan, self().site(), 0, true, owner)));
     }
@@ -203,6 +205,17 @@ public final class FakeAdmin implements AdminService {
     @Override
     public StorageService storage() {
         throw new UnsupportedOperationException("this node has no disk");
+    }
+
+    @Override
+    public CompletionStage<Vitals> vitals() {
+        throw new UnsupportedOperationException("this node has no disk");
+    }
+
+    @Override
+    public CompletionStage<TradeOffs> tradeOffs(Policy policy, Plan chosen) {
+        return completedFuture(
+                Planner.tradeOffs(catalog().orElseThrow().topology(), policy, Set.copyOf(SITES), chosen));
     }
 
     @Override

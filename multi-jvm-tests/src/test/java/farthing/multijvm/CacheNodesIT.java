@@ -9,7 +9,6 @@ import farthing.multijvm.harness.Cluster;
 import farthing.multijvm.harness.Disk;
 import farthing.multijvm.harness.Node;
 import farthing.multijvm.harness.Reply;
-import farthing.multijvm.harness.SecondLane;
 import farthing.multijvm.harness.Testbed;
 import farthing.multijvm.harness.Values;
 import farthing.multijvm.harness.Workload;
@@ -31,7 +30,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** A site's cache on real processes, launched by the example that the documentation ships. */
-@SecondLane
 class CacheNodesIT {
     private static final Path EXAMPLE = Path.of("..", "docs", "examples", "local-cache-nodes.conf");
     private static final int WRITERS = 3;

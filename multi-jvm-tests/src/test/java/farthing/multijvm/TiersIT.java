@@ -7,7 +7,6 @@ import farthing.multijvm.harness.Await;
 import farthing.multijvm.harness.Client;
 import farthing.multijvm.harness.Jar;
 import farthing.multijvm.harness.Node;
-import farthing.multijvm.harness.SecondLane;
 import farthing.multijvm.harness.Testbed;
 import farthing.multijvm.harness.TieredNode;
 import farthing.multijvm.harness.Values;
@@ -19,7 +18,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** A node takes on two tiers, and is killed while its tables migrate. */
-@SecondLane
 class TiersIT {
     @RegisterExtension
     final Testbed testbed = new Testbed();

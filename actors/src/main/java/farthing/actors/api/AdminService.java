@@ -11,7 +11,9 @@ import farthing.protocols.meter.Statement;
 import farthing.protocols.node.Member;
 import farthing.protocols.node.NodeId;
 import farthing.protocols.oracle.Model;
+import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.PlanReport;
+import farthing.protocols.planner.TradeOffs;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.popularity.SiteStanding;
 import farthing.protocols.ring.SiteCache;
@@ -45,11 +47,14 @@ public interface AdminService {
     /** The plan that a bucket created here would get, with its baselines. */
     CompletionStage<PlanReport> plan(Policy policy);
 
+    /** Plans for other latency targets, around the plan that was chosen for the policy. */
+    CompletionStage<TradeOffs> tradeOffs(Policy policy, Plan chosen);
+
     /** Creates a bucket or, unless {@code createOnly}, replaces its policy. It does not wait for the move. */
     CompletionStage<Ruling> putBucket(String name, Policy policy, boolean createOnly);
 
-    /** Creates a bucket with the default policy. The owner is a tenant's id, or {@link Tenant#ROOT}. */
-    CompletionStage<Ruling> createBucket(String name, long owner);
+    /** Creates a bucket. The owner is a tenant's id, or {@link Tenant#ROOT}. */
+    CompletionStage<Ruling> createBucket(String name, Policy policy, long owner);
 
     /** Deletes a bucket if it is empty and the caller is its owner or root, and waits for the result. */
     CompletionStage<Ruling> deleteBucket(String name, long caller);
@@ -83,6 +88,8 @@ public interface AdminService {
     CompletionStage<Map<String, SiteCache>> caches();
 
     StorageService storage();
+
+    CompletionStage<Vitals> vitals();
 
     boolean allowsFaults();
 

@@ -1,5 +1,4 @@
 package farthing.actors.manager;
-import farthing.protocols.node.NodeId;
 
 import farthing.actors.journal.JournaledBehavior;
 import farthing.actors.journal.JournaledBehavior.Format;
@@ -11,6 +10,7 @@ import farthing.persistence.format.CatalogFormats;
 import farthing.protocols.directory.ControlMessage;
 import farthing.protocols.directory.Group;
 import farthing.protocols.directory.Instruction;
+import farthing.protocols.node.NodeId;
 import farthing.protocols.placement.GroupManager;
 import farthing.protocols.placement.GroupState;
 import farthing.protocols.placement.Step;

@@ -1,8 +1,4 @@
 package farthing.actors.manager;
-import org.apache.pekko.actor.typed.Behavior;
-import org.apache.pekko.actor.typed.javadsl.Behaviors;
-import org.apache.pekko.actor.typed.BehaviorInterceptor;
-import org.apache.pekko.actor.typed.TypedActorContext;
 
 import farthing.actors.runtime.PekkoConfig;
 import farthing.protocols.directory.Bucket;
@@ -10,6 +6,10 @@ import farthing.protocols.directory.ControlMessage;
 import farthing.protocols.view.GroupId;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.BehaviorInterceptor;
+import org.apache.pekko.actor.typed.TypedActorContext;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.sharding.typed.ShardingMessageExtractor;
 import org.apache.pekko.cluster.sharding.typed.javadsl.ClusterSharding;
 import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
@@ -46,13 +46,24 @@ public final class Managers extends ShardingMessageExtractor<ControlMessage.Reco
     }
 
     /** The answer does not wait for the manager's recovery, which a missing majority of voters would hold up. */
-private static Behavior<ManagerActor.Command> answering(GroupId group, ManagerActor.Parts parts) {
-return Behaviors.intercept(() -> new BehaviorInterceptor<ManagerActor.Command, ManagerActor.Command>(ManagerActor.Command.class) {
-@Override public Behavior<ManagerActor.Command> aroundReceive(TypedActorContext<ManagerActor.Command> context, ManagerActor.Command command, ReceiveTarget<ManagerActor.Command> manager) {
-if (command instanceof ManagerActor.Reconcile reconcile) { parts.link().send(reconcile.steward(), new ControlMessage.Awake(group)); }
-return manager.apply(context, command); } }, ManagerActor.create(group, parts)); }
+    private static Behavior<ManagerActor.Command> answering(GroupId group, ManagerActor.Parts parts) {
+        return Behaviors.intercept(
+                () -> new BehaviorInterceptor<ManagerActor.Command, ManagerActor.Command>(ManagerActor.Command.class) {
+                    @Override
+                    public Behavior<ManagerActor.Command> aroundReceive(
+                            TypedActorContext<ManagerActor.Command> context,
+                            ManagerActor.Command command,
+                            ReceiveTarget<ManagerActor.Command> manager) {
+                        if (command instanceof ManagerActor.Reconcile reconcile) {
+                            parts.link().send(reconcile.steward(), new ControlMessage.Awake(group));
+                        }
+                        return manager.apply(context, command);
+                    }
+                },
+                ManagerActor.create(group, parts));
+    }
 
-private static GroupId groupOf(String entityId) {
+    private static GroupId groupOf(String entityId) {
         int dash = entityId.indexOf('-');
         return new GroupId(Long.parseLong(entityId.substring(0, dash)), Integer.parseInt(entityId.substring(dash + 1)));
     }

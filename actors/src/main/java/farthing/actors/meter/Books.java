@@ -1,5 +1,7 @@
 package farthing.actors.meter;
 
+import static java.util.Objects.requireNonNull;
+
 import farthing.actors.link.PeerTable;
 import farthing.actors.runtime.ClusterState;
 import farthing.actors.runtime.RareWarning;
@@ -70,6 +72,11 @@ public final class Books {
             warning.report(failure);
         }
         return accounts;
+    }
+
+    /** This node's own, brought up to date. It must be in a cluster. */
+    public Account own() {
+        return requireNonNull(balance().byNode().get(state.self().id()));
     }
 
     synchronized Accounts accounts() {

@@ -2,6 +2,8 @@ package farthing.actors.node;
 
 import farthing.actors.api.AdminService;
 import farthing.actors.api.ObjectService;
+import farthing.actors.api.StorageService;
+import farthing.actors.api.Vitals;
 import farthing.actors.cache.Caches;
 import farthing.actors.directory.AutopilotActor;
 import farthing.actors.directory.HealerActor;
@@ -104,6 +106,7 @@ public final class Node {
                     popularity,
                     caches,
                     new Transfers(spawner.system(), proxy, link.peers(), buckets, state, popularity, caches));
+            StorageService storage = new NodeStorage(state, folder.tiers(), spawner.diskThreads());
             admin = new NodeAdmin(
                     state,
                     link.peers(),
@@ -115,7 +118,12 @@ public final class Node {
                     model,
                     popularity,
                     caches,
-                    new NodeStorage(state, folder.tiers(), spawner.diskThreads()));
+                    storage,
+                    () -> storage.report()
+                            .thenApplyAsync(
+                                    report -> new Vitals(
+                                            books.own(), report, state.meter().repairsAsked()),
+                                    spawner.diskThreads()));
         } catch (RuntimeException failure) {
             spawner.stopAll();
             folder.close();

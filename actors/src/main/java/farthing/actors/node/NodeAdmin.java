@@ -4,6 +4,7 @@ import farthing.actors.api.AdminService;
 import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
 import farthing.actors.api.StorageService;
+import farthing.actors.api.Vitals;
 import farthing.actors.cache.Caches;
 import farthing.actors.link.Weather;
 import farthing.actors.membership.Membership;
@@ -30,6 +31,7 @@ import farthing.protocols.oracle.Model;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.PlanReport;
 import farthing.protocols.planner.Planner;
+import farthing.protocols.planner.TradeOffs;
 import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.popularity.SiteStanding;
@@ -70,6 +72,7 @@ final class NodeAdmin implements AdminService {
     private final Popularity popularity;
     private final Caches caches;
     private final StorageService storage;
+    private final Supplier<CompletionStage<Vitals>> vitals;
 
     NodeAdmin(
             ClusterState state,
@@ -82,7 +85,9 @@ final class NodeAdmin implements AdminService {
             InstalledModel model,
             Popularity popularity,
             Caches caches,
-            StorageService storage) {
+            StorageService storage,
+            Supplier<CompletionStage<Vitals>> vitals) {
+        this.vitals = vitals;
         this.storage = storage;
         this.caches = caches;
         this.popularity = popularity;
@@ -159,8 +164,8 @@ final class NodeAdmin implements AdminService {
     }
 
     @Override
-    public CompletionStage<Ruling> createBucket(String name, long owner) {
-        return putBucket(name, Policy.DEFAULT, true, owner);
+    public CompletionStage<Ruling> createBucket(String name, Policy policy, long owner) {
+        return putBucket(name, policy, true, owner);
     }
 
     private CompletionStage<Ruling> putBucket(String name, Policy policy, boolean createOnly, long caller) {
@@ -242,6 +247,18 @@ final class NodeAdmin implements AdminService {
     @Override
     public StorageService storage() {
         return storage;
+    }
+
+    @Override
+    public CompletionStage<Vitals> vitals() {
+        return vitals.get();
+    }
+
+    @Override
+    public CompletionStage<TradeOffs> tradeOffs(Policy policy, Plan chosen) {
+        return planning(
+                policy,
+                catalog -> Planner.tradeOffs(catalog.planningTopology(), policy, catalog.activeSites(), chosen));
     }
 
     @Override

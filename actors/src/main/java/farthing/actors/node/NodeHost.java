@@ -11,7 +11,10 @@ import farthing.actors.runtime.PekkoConfig;
 import farthing.actors.runtime.Spawner;
 import farthing.actors.site.SiteSystem;
 import farthing.actors.tls.NodeTls;
+import farthing.persistence.folder.Retirement;
 import farthing.protocols.node.Address;
+import farthing.protocols.node.NodeId;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -125,5 +128,10 @@ public final class NodeHost implements AutoCloseable {
                 .handle((done, failure) -> true)
                 .completeOnTimeout(false, STOP_PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
                 .join();
+    }
+
+    /** Makes a folder that holds this node ready for a new one. */
+    public static void retire(Path data, NodeId old) {
+        Retirement.retire(data, old);
     }
 }

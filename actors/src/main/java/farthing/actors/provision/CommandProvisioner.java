@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
@@ -78,7 +77,8 @@ public final class CommandProvisioner implements Provisioner {
                     }
                 },
                 threads);
-        CompletableFuture<?> all = stopping.merge(node, stopped, CompletableFuture::allOf); all.whenComplete((done, failure) -> stopping.remove(node, all));
+        CompletableFuture<?> all = stopping.merge(node, stopped, CompletableFuture::allOf);
+        all.whenComplete((done, failure) -> stopping.remove(node, all));
     }
 
     @Override

@@ -228,6 +228,7 @@ public final class ReplicaActor extends AbstractBehavior<ReplicaActor.Command> {
 
         @Override
         public void repair(GroupId group, Key key, Replicas suspected) {
+            parts.state().meter().repairAsked();
             parts.proxy().tell(new ProxyActor.Repair(group, key, suspected));
         }
 

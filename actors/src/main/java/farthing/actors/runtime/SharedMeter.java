@@ -9,6 +9,7 @@ import java.util.OptionalDouble;
 /** A node's {@link Meter}, for any thread. */
 public final class SharedMeter {
     private final Meter meter = new Meter();
+    private long repairsAsked;
 
     public synchronized void sent(Charge charge, String site, long bytes) {
         meter.sent(charge, site, bytes);
@@ -32,5 +33,13 @@ public final class SharedMeter {
 
     public synchronized Account enter(Account before, long version, Meter.Reading reading) {
         return meter.enter(before, version, reading);
+    }
+
+    public synchronized void repairAsked() {
+        repairsAsked++;
+    }
+
+    public synchronized long repairsAsked() {
+        return repairsAsked;
     }
 }

@@ -1,5 +1,4 @@
 package farthing.actors.site;
-import farthing.protocols.view.GroupId;
 
 import farthing.actors.cache.CoordinatorActor;
 import farthing.actors.directory.DirectoryActor;
@@ -17,6 +16,7 @@ import farthing.protocols.founding.SiteMerging;
 import farthing.protocols.journal.Voters;
 import farthing.protocols.node.Address;
 import farthing.protocols.ring.Terms;
+import farthing.protocols.view.GroupId;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -54,7 +54,7 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
 
     record ClusterChanged() implements Command {}
 
-record Answered(GroupId group) implements Command {}
+    record Answered(GroupId group) implements Command {}
 
     private record Tick() implements Command {}
 
@@ -113,7 +113,11 @@ record Answered(GroupId group) implements Command {}
                     tellDirectory(new DirectoryActor.Consider(petitioned.petition(), Clock.now()));
                     return this;
                 })
-                .onMessage(Answered.class, answered -> { stewardship.answered(answered.group()); return this; }) .onMessage(DirectoryStopped.class, stopped -> {
+                .onMessage(Answered.class, answered -> {
+                    stewardship.answered(answered.group());
+                    return this;
+                })
+                .onMessage(DirectoryStopped.class, stopped -> {
                     directory = null;
                     return this;
                 })
@@ -129,8 +133,13 @@ record Answered(GroupId group) implements Command {}
         if (cluster.isTerminated() || cluster.selfMember().status().equals(MemberStatus.down())) {
             return startAfresh("it was taken for dead");
         }
-        if (stewardship.isIgnored()) { LOG.warn("No manager answers in the site's cluster of {}", cluster.state().getMembers()); return startAfresh("its managers had stopped answering"); }
-downUnreachable();
+        if (stewardship.isIgnored()) {
+            LOG.warn(
+                    "No manager answers in the site's cluster of {}",
+                    cluster.state().getMembers());
+            return startAfresh("its managers had stopped answering");
+        }
+        downUnreachable();
         SiteMerging.Step step = nextMergingStep();
         if (step instanceof SiteMerging.Step.StartAfresh) {
             return startAfresh("the site had split");
@@ -196,7 +205,8 @@ downUnreachable();
         if (catalog != null && state.siteAnchor() != 0) {
             stewardship
                     .due(catalog, parts.link().peers(), Clock.now())
-                    .forEach((id, group) -> managers.tell(new ControlMessage.Reconcile(id, group, state.self().id())));
+                    .forEach((id, group) -> managers.tell(
+                            new ControlMessage.Reconcile(id, group, state.self().id())));
         }
         return this;
     }

@@ -90,7 +90,11 @@ public final class SiteSystem implements Transport {
         }));
         parts.link()
                 .subscribe(ControlMessage.Petition.class, delivery -> tell(new SiteKeeper.Petitioned(delivery.open())));
-        parts.link().subscribe(ControlMessage.Awake.class, delivery -> tell(new SiteKeeper.Answered(delivery.open().id()))); parts.state().afterEachChange(() -> tell(new SiteKeeper.ClusterChanged()));
+        parts.link()
+                .subscribe(
+                        ControlMessage.Awake.class,
+                        delivery -> tell(new SiteKeeper.Answered(delivery.open().id())));
+        parts.state().afterEachChange(() -> tell(new SiteKeeper.ClusterChanged()));
     }
 
     /** For a cache-only node. It joins the cluster at the address of its coordinator, once there is one. */

@@ -4,6 +4,9 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import farthing.actors.api.AdminService;
 import farthing.http.auth.Gate;
+import farthing.http.metrics.NodeMetrics;
+import farthing.http.metrics.RequestMetrics;
+import farthing.http.wire.Catalogs;
 import farthing.http.wire.ErrorCode;
 import farthing.http.wire.Exchange;
 import farthing.http.wire.HttpException;
@@ -16,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
+import java.util.regex.Pattern;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 
@@ -26,6 +30,9 @@ public final class AdminRoutes {
     /** In a route's path, this stands for one segment. The handler is given the first. */
     private static final String NAME = "*";
 
+    /** The console's files hold no data, and it asks for the key itself. */
+    private static final Pattern OPEN_PATHS = Pattern.compile(PREFIX + "(health|console(/[^/]*)?)");
+
     private interface Handler {
         CompletionStage<Response> handle(Exchange exchange, String name);
     }
@@ -34,7 +41,8 @@ public final class AdminRoutes {
     private final Gate gate;
     private final Map<String, Map<String, Handler>> routes = new HashMap<>();
 
-    public AdminRoutes(ActorSystem<?> system, AdminService admin, Gate gate, Duration drainWait) {
+    public AdminRoutes(
+            ActorSystem<?> system, AdminService admin, Gate gate, RequestMetrics requests, Duration drainWait) {
         this.gate = gate;
         this.admin = admin;
         ClusterRoutes cluster = new ClusterRoutes(system, admin, drainWait);
@@ -44,7 +52,7 @@ public final class AdminRoutes {
         TunerRoutes tuner = new TunerRoutes(admin);
         CacheRoutes cache = new CacheRoutes(admin);
         StorageRoutes storage = new StorageRoutes(admin);
-        addWhenReady("GET", "health", (exchange, name) -> completedFuture(cluster.health()));
+        addWhenReady("GET", "health", (exchange, name) -> completedFuture(cluster.health(gate.needsKey())));
         add("GET", "cluster", (exchange, name) -> completedFuture(cluster.nodes()));
         addWhenReady("DELETE", "nodes/*", (exchange, id) -> cluster.removeNode(id));
         addWhenReady("GET", "topology", (exchange, name) -> cluster.topology());
@@ -63,11 +71,26 @@ public final class AdminRoutes {
                         .thenCombine(admin.caches(), BillJson::write)
                         .thenApply(JsonResponses::ok));
         addWhenReady("POST", "plan", (exchange, name) -> buckets.plan(exchange));
+        addWhenReady("POST", "plan/frontier", (exchange, name) -> buckets.frontier(exchange));
+        addWhenReady("GET", "backup", (exchange, name) -> cluster.backup());
+        addWhenReady(
+                "GET",
+                "metrics",
+                (exchange, name) -> admin.vitals()
+                        .thenApply(vitals -> Response.text(
+                                200,
+                                "text/plain; version=0.0.4; charset=utf-8",
+                                requests.text() + NodeMetrics.text(Catalogs.local(admin), admin::isUp, vitals))));
+        add("GET", "openapi.json", (exchange, name) -> completedFuture(Pages.openApi()));
+        add("GET", "console", (exchange, name) -> completedFuture(Pages.console(exchange, "index.html")));
+        add("GET", "console/*", (exchange, file) -> completedFuture(Pages.console(exchange, file)));
         addWhenReady("GET", "tenants", (exchange, name) -> tenants.list());
         addWhenReady("GET", "tenants/*", (exchange, name) -> tenants.show(name));
         addWhenReady("PUT", "tenants/*", tenants::put);
         addWhenReady("DELETE", "tenants/*", tenants::delete);
         addWhenReady("POST", "tenants/*/keys", (exchange, name) -> tenants.addKey(name));
+        addWhenReady("PUT", "tenants/*/buckets/*", tenants::createBucket);
+        addWhenReady("PUT", "tenants/*/keys/*", tenants::importKey);
         addWhenReady("DELETE", "tenants/*/keys/*", tenants::revokeKey);
         addWhenReady("GET", "cache", (exchange, name) -> cache.show());
         addWhenReady("PUT", "cache", (exchange, name) -> cache.configure(exchange));
@@ -84,14 +107,24 @@ public final class AdminRoutes {
     }
 
     public CompletionStage<HttpResponse> answer(Exchange exchange) {
-        boolean forAnyone = exchange.head().path().equals(PREFIX + "health");
+        boolean forAnyone = OPEN_PATHS.matcher(exchange.head().path()).matches();
         return exchange.answer(
                 () -> forAnyone ? route(exchange) : gate.admin(exchange, () -> route(exchange)), JsonResponses::error);
     }
 
+    /** Each as its method, a space and its path. */
+    List<String> operations() {
+        return routes.entrySet().stream()
+                .flatMap(route -> route.getValue().keySet().stream().map(method -> method + " " + route.getKey()))
+                .toList();
+    }
+
     private CompletionStage<Response> route(Exchange exchange) {
         RequestHead head = exchange.head();
-        String[] segments = head.path().substring(PREFIX.length()).split("/", -1);
+        String[] segments = (head.path().equals(PREFIX + "console/")
+                        ? "console"
+                        : head.path().substring(PREFIX.length()))
+                .split("/", -1);
         String name = "";
         boolean fixed = routes.containsKey(String.join("/", segments))
                 && !List.of(segments).contains(NAME);

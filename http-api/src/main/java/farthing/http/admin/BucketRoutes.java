@@ -92,6 +92,14 @@ final class BucketRoutes {
                 .thenApply(JsonResponses::ok);
     }
 
+    CompletionStage<Response> frontier(Exchange exchange) {
+        return policy(exchange)
+                .thenCompose(policy -> admin.plan(policy)
+                        .thenCompose(report -> admin.tradeOffs(policy, report.plan())
+                                .thenApply(tradeOffs -> JsonResponses.ok(
+                                        PlanJson.write(report).set("frontier", PlanJson.writeFrontier(tradeOffs))))));
+    }
+
     private static CompletionStage<Policy> policy(Exchange exchange) {
         return exchange.body(UserText.MAX_BYTES).thenApply(PolicyJson::read);
     }

@@ -10,6 +10,7 @@ import farthing.http.wire.ErrorCode;
 import farthing.http.wire.Exchange;
 import farthing.http.wire.HttpException;
 import farthing.http.wire.Response;
+import farthing.json.BackupJson;
 import farthing.json.Fields;
 import farthing.json.Json;
 import farthing.json.TopologyJson;
@@ -17,11 +18,13 @@ import farthing.json.UserText;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.node.Member;
 import farthing.protocols.node.NodeId;
+import farthing.protocols.oracle.Model;
 import farthing.protocols.topology.Topology;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -41,19 +44,21 @@ final class ClusterRoutes {
         this.drainWait = drainWait;
     }
 
-    Response health() {
+    Response health(boolean needsKey) {
         Member self = admin.self();
         return JsonResponses.ok(Json.object()
                 .put("status", "ok")
                 .put("id", self.id().toString())
-                .put("site", self.site()));
+                .put("site", self.site())
+                .put("needsKey", needsKey));
     }
 
     /** From this node's own catalog, so that it answers at once when the operator needs it most. */
     Response nodes() {
         Catalog catalog = Catalogs.local(admin);
         List<String> sites = catalog.topology().siteNames();
-        ObjectNode json = Json.object().put("self", admin.self().id().toString());
+        ObjectNode json =
+                Json.object().put("self", admin.self().id().toString()).put("faultsAllowed", admin.allowsFaults());
         ArrayNode nodes = json.putArray("nodes");
         catalog.members().stream()
                 .sorted(Comparator.comparingInt(
@@ -78,6 +83,21 @@ final class ClusterRoutes {
         return admin.removeNode(node)
                 .thenAccept(HttpException::requireSuccess)
                 .thenCompose(started -> awaitRemoval(node, drainWait.dividedBy(DRAIN_POLL)));
+    }
+
+    /** A copy that might lag, or lack the model, would pass for a whole backup. */
+    CompletionStage<Response> backup() {
+        return admin.freshCatalog().thenApply(fresh -> {
+            Catalog catalog = fresh.orElseThrow(() -> new HttpException(
+                    ErrorCode.SERVICE_UNAVAILABLE, "too few voters answered to tell the present settings"));
+            Optional<Model> model = admin.model(catalog);
+            if (model.isEmpty() && catalog.modelDigest() != null) {
+                throw new HttpException(
+                        ErrorCode.SERVICE_UNAVAILABLE,
+                        "this node lacks the tuner's model; ask another, or run 'farthing tune reset'");
+            }
+            return JsonResponses.ok(BackupJson.write(catalog, model));
+        });
     }
 
     CompletionStage<Response> topology() {

@@ -103,6 +103,7 @@ final class StorageRoutes {
                     .put("path", tier.path())
                     .put("usdPerGbMonth", price)
                     .put("bytes", tier.bytes())
+                    .put("freeBytes", tier.freeBytes())
                     .put("reads", tier.reads());
         }
         return JsonResponses.ok(json);

@@ -10,23 +10,17 @@ import farthing.http.wire.Exchange;
 import farthing.http.wire.HttpException;
 import farthing.http.wire.PercentCoding;
 import farthing.http.wire.Response;
-import farthing.json.CacheJson;
 import farthing.json.Fields;
 import farthing.json.Json;
+import farthing.json.PolicyJson;
+import farthing.json.TenantJson;
 import farthing.json.UserText;
-import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.directory.AccessKey;
 import farthing.protocols.directory.Bucket;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.directory.Instruction;
-import farthing.protocols.directory.Permission;
-import farthing.protocols.directory.Tenancy;
 import farthing.protocols.directory.Tenant;
-import farthing.protocols.sizing.Allowance;
 import java.time.Instant;
-import java.util.Locale;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
 
 /** Tenants, their grants and their keys. A secret is shown once, when its key is made. */
@@ -62,10 +56,10 @@ final class TenantRoutes {
         boolean createOnly = Conditions.isCreateOnly(exchange);
         return exchange.body(UserText.MAX_BYTES)
                 .thenCompose(body -> {
-                    Fields tenant = Fields.of(body.length == 0 ? Json.object() : Json.parse(body), "the tenant")
-                            .allowOnly("grants", "cache");
-                    return change(new Instruction.PutTenant(
-                            name, readGrants(tenant), CacheJson.readGoal(tenant), createOnly));
+                    return change(TenantJson.readSettings(
+                            name,
+                            Fields.of(body.length == 0 ? Json.object() : Json.parse(body), "the tenant"),
+                            createOnly));
                 })
                 // Once the sites have answered, their caches know of the change.
                 .thenCompose(changed -> admin.caches())
@@ -86,10 +80,34 @@ final class TenantRoutes {
                         Json.object().put("accessKey", key.id()).put("secretKey", key.secret())));
     }
 
+    CompletionStage<Response> importKey(Exchange exchange, String name) {
+        Conditions.refuseAll(exchange);
+        return exchange.body(UserText.MAX_BYTES)
+                .thenApply(body -> TenantJson.readKey(
+                        name,
+                        lastSegment(exchange),
+                        Fields.of(Json.parse(body), "the key"),
+                        System.currentTimeMillis()))
+                .thenCompose(key -> change(new Instruction.AddKey(key))
+                        .thenApply(added -> JsonResponses.ok(Json.object().put("accessKey", key.id()))));
+    }
+
+    CompletionStage<Response> createBucket(Exchange exchange, String name) {
+        String bucket = lastSegment(exchange);
+        Bucket.requireValidName(bucket);
+        return exchange.body(UserText.MAX_BYTES)
+                .thenApply(PolicyJson::read)
+                .thenCompose(policy -> Catalogs.latest(admin)
+                        .thenCompose(catalog -> admin.createBucket(
+                                bucket, policy, find(catalog, name).id())))
+                .thenAccept(HttpException::requireSuccess)
+                .thenCompose(created -> Catalogs.bucket(admin, bucket))
+                .thenApply(created -> JsonResponses.ok(BucketJson.write(created)));
+    }
+
     CompletionStage<Response> revokeKey(Exchange exchange, String name) {
         Conditions.refuseAll(exchange);
-        String path = exchange.head().path();
-        String id = PercentCoding.decode(path.substring(path.lastIndexOf('/') + 1));
+        String id = lastSegment(exchange);
         return change(new Instruction.RevokeKey(name, id))
                 .thenApply(revoked ->
                         JsonResponses.ok(Json.object().put("accessKey", id).put("revoked", true)));
@@ -100,44 +118,26 @@ final class TenantRoutes {
         return admin.changeTenant(instruction).thenAccept(HttpException::requireSuccess);
     }
 
-    private static Map<String, Permission> readGrants(Fields tenant) {
-        Map<String, Permission> grants = new TreeMap<>();
-        if (tenant.has("grants")) {
-            Fields given = tenant.object("grants");
-            if (given.names().size() > Tenancy.MAX_GRANTS_PER_TENANT) {
-                throw tenant.invalid("grants", "may name at most " + Tenancy.MAX_GRANTS_PER_TENANT + " buckets");
-            }
-            for (String bucket : given.names()) {
-                try {
-                    Bucket.requireValidName(bucket);
-                } catch (InvalidInputException invalid) {
-                    throw given.invalid(bucket, "names no bucket: " + invalid.getMessage());
-                }
-                String permission = given.oneOf(bucket, "read", "write");
-                grants.put(bucket, Permission.valueOf(permission.toUpperCase(Locale.ROOT)));
-            }
-        }
-        return grants;
+    private static String lastSegment(Exchange exchange) {
+        String path = exchange.head().path();
+        return PercentCoding.decode(path.substring(path.lastIndexOf('/') + 1));
     }
 
     private static Response answer(Catalog catalog, String name) {
+        return JsonResponses.ok(write(catalog, find(catalog, name)));
+    }
+
+    private static Tenant find(Catalog catalog, String name) {
         Tenant tenant = catalog.tenancy().tenants().get(name);
         if (tenant == null) {
             throw new HttpException(ErrorCode.NO_SUCH_TENANT, "there is no tenant " + name);
         }
-        return JsonResponses.ok(write(catalog, tenant));
+        return tenant;
     }
 
     private static ObjectNode write(Catalog catalog, Tenant tenant) {
         ObjectNode json = Json.object().put("name", tenant.name());
-        ObjectNode grants = json.putObject("grants");
-        tenant.grants()
-                .forEach((bucket, permission) ->
-                        grants.put(bucket, permission.name().toLowerCase(Locale.ROOT)));
-        Allowance allowance = catalog.caching().allowances().get(tenant.id());
-        if (allowance != null) {
-            json.set("cache", CacheJson.write(allowance.goal()));
-        }
+        json.setAll(TenantJson.writeSettings(catalog, tenant));
         ArrayNode reserved = json.putArray("reserved");
         tenant.grants().keySet().stream()
                 .filter(bucket -> !catalog.buckets().containsKey(bucket))

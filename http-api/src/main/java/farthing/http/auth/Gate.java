@@ -56,4 +56,8 @@ public final class Gate {
             return route.get();
         });
     }
+
+    public boolean needsKey() {
+        return authenticator != null;
+    }
 }

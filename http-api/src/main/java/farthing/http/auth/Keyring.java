@@ -14,14 +14,12 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Makes tenants' access keys, and finds whose a key is. */
 public final class Keyring {
     private static final String ID_PREFIX = "FK";
     private static final int ID_RANDOM_CHARACTERS = 18;
-    private static final Pattern ID = Pattern.compile(ID_PREFIX + "[A-Z2-7]{" + ID_RANDOM_CHARACTERS + "}");
     private static final String ID_ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567";
 
     /** Only letters and digits, so that a secret needs no quoting anywhere. */
@@ -64,7 +62,7 @@ public final class Keyring {
         if (known.isPresent()) {
             return completedFuture(known.get());
         }
-        if (!ID.matcher(accessKey).matches()) {
+        if (!AccessKey.isWellFormed(accessKey)) {
             throw unknownKey();
         }
         return sharedRead()

@@ -10,6 +10,7 @@ import farthing.http.wire.Response;
 import farthing.protocols.data.Bytes;
 import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.directory.Bucket;
+import farthing.protocols.policy.Policy;
 import java.util.concurrent.CompletionStage;
 
 /** The operations on buckets themselves. */
@@ -36,8 +37,8 @@ final class BucketOperations {
         return Payload.of(request.head().headers(), request.chunkSignatures(), MAX_CONFIGURATION_BYTES)
                 .readWhole(request.exchange())
                 .thenAccept(body -> requireConfiguration(body.bytes()))
-                .thenCompose(
-                        checked -> admin.createBucket(name, request.principal().tenant()))
+                .thenCompose(checked -> admin.createBucket(
+                        name, Policy.DEFAULT, request.principal().tenant()))
                 .thenApply(ruling -> {
                     HttpException.requireSuccess(ruling);
                     request.exchange().addHeader("Location", "/" + name);

@@ -5,37 +5,36 @@ import static java.util.Objects.requireNonNull;
 import farthing.actors.api.BucketAccess;
 import farthing.http.auth.ChunkSignatures;
 import farthing.http.auth.Principal;
+import farthing.http.metrics.RequestMetrics;
 import farthing.http.wire.ErrorCode;
 import farthing.http.wire.Exchange;
 import farthing.http.wire.HttpException;
 import farthing.http.wire.PercentCoding;
 import farthing.http.wire.RequestHead;
+import farthing.http.wire.Response;
 import farthing.protocols.data.Key;
 import farthing.protocols.directory.Permission;
 import farthing.protocols.proxy.Outcome;
-import java.util.HexFormat;
-import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /** A request as S3 sees it: a bucket, perhaps a key, and the rounds that it has waited for so far. */
 final class S3Request {
-    private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
     private final Exchange exchange;
-    private final String id = HEX.toHexDigits(ThreadLocalRandom.current().nextLong());
+    private final RequestMetrics metrics;
+    private final long beganNanos = System.nanoTime();
     private final int bucketEnd;
     private RequestHead head;
     private @Nullable Principal principal;
     private int rounds;
-    private boolean roundsReported;
 
-    S3Request(Exchange exchange) {
+    S3Request(Exchange exchange, RequestMetrics metrics) {
+        this.metrics = metrics;
         this.exchange = exchange;
         this.head = exchange.head();
         String path = head.path();
         int slash = path.indexOf('/', 1);
         this.bucketEnd = slash < 0 ? path.length() : slash;
-        exchange.addHeader("x-amz-request-id", id);
     }
 
     Exchange exchange() {
@@ -47,7 +46,7 @@ final class S3Request {
     }
 
     String id() {
-        return id;
+        return exchange.id();
     }
 
     String bucket() {
@@ -110,6 +109,7 @@ final class S3Request {
 
     <T> T valueOf(Outcome<T> outcome, String bucket) {
         countRounds(outcome.rounds());
+        metrics.saw(outcome);
         if (outcome instanceof Outcome.Failed<T> failed) {
             throw HttpException.of(failed, bucket);
         }
@@ -120,10 +120,20 @@ final class S3Request {
         rounds += more;
     }
 
-    void reportRounds() {
-        if (!roundsReported) {
-            roundsReported = true;
-            exchange.addHeader("X-Farthing-Rounds", Integer.toString(rounds));
-        }
+    void succeeded(Response response) {
+        String received = head.header("content-length");
+        answered((received == null ? 0 : Long.parseLong(received))
+                + (head.method().equals("HEAD") ? 0 : Math.max(0, response.length())));
+    }
+
+    void failed(HttpException error) {
+        metrics.failed(error.code());
+        answered(0);
+    }
+
+    private void answered(long bytes) {
+        exchange.addHeader("X-Farthing-Rounds", Integer.toString(rounds));
+        metrics.answered(
+                RequestMetrics.Operation.of(head.method(), hasKey()), System.nanoTime() - beganNanos, rounds, bytes);
     }
 }

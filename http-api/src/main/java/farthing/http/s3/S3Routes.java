@@ -3,6 +3,7 @@ package farthing.http.s3;
 import farthing.actors.api.AdminService;
 import farthing.actors.api.ObjectService;
 import farthing.http.auth.Gate;
+import farthing.http.metrics.RequestMetrics;
 import farthing.http.wire.Catalogs;
 import farthing.http.wire.Exchange;
 import farthing.http.wire.HttpException;
@@ -17,18 +18,32 @@ public final class S3Routes {
     private final AdminService admin;
     private final Gate gate;
     private final Operations operations;
+    private final RequestMetrics metrics;
+    private final Turnstile turnstile;
 
-    public S3Routes(ObjectService objects, AdminService admin, Gate gate, Clock clock) {
+    public S3Routes(
+            ObjectService objects,
+            AdminService admin,
+            Gate gate,
+            Turnstile turnstile,
+            RequestMetrics metrics,
+            Clock clock) {
+        this.metrics = metrics;
+        this.turnstile = turnstile;
         this.gate = gate;
         this.admin = admin;
         this.operations = new Operations(objects, new BucketOperations(admin), clock);
     }
 
     public CompletionStage<HttpResponse> answer(Exchange exchange) {
-        S3Request request = new S3Request(exchange);
+        S3Request request = new S3Request(exchange, metrics);
         return exchange.answer(
-                () -> gate.data(exchange, sender -> route(request.sentBy(sender)))
-                        .whenComplete((response, failure) -> request.reportRounds()),
+                () -> gate.data(exchange, sender -> turnstile.pass(request.sentBy(sender), this::route))
+                        .whenComplete((response, failure) -> {
+                            if (failure == null) {
+                                request.succeeded(response);
+                            }
+                        }),
                 error -> errorPage(request, error));
     }
 
@@ -49,7 +64,7 @@ public final class S3Routes {
     }
 
     private static Response errorPage(S3Request request, HttpException error) {
-        request.reportRounds();
+        request.failed(error);
         return ErrorDocument.of(request, error);
     }
 }

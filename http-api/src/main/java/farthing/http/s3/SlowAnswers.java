@@ -25,7 +25,8 @@ final class SlowAnswers {
         return answer(
                 request,
                 work,
-                () -> work.exceptionally(failure -> ErrorDocument.of(request, HttpException.from(failure))));
+                () -> work.exceptionally(
+                        failure -> ErrorDocument.of(request, HttpException.from(failure, request.id()))));
     }
 
     /** For the rest. A client might take an error after a 200 for an empty listing, so the connection is cut. */
@@ -34,7 +35,7 @@ final class SlowAnswers {
                 request,
                 work,
                 () -> work.exceptionally(failure -> {
-                    throw HttpException.from(failure);
+                    throw HttpException.from(failure, request.id());
                 }));
     }
 

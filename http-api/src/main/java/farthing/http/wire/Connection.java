@@ -40,6 +40,7 @@ final class Connection {
     private final CompletableFuture<Boolean> outputEnded = new CompletableFuture<>();
     private final CompletionStage<Boolean> closed = inputEnded.thenCombine(outputEnded, Boolean::logicalAnd);
     private volatile boolean stopping;
+    private volatile long activeAtNanos = System.nanoTime();
     private volatile boolean lastAnswerStreams;
 
     Connection(ActorSystem<?> system, Duration headTime) {
@@ -86,7 +87,16 @@ final class Connection {
         output.abort(reason);
     }
 
+    boolean isIdle() {
+        return !stopping && unanswered.get() == 0;
+    }
+
+    long activeAtNanos() {
+        return activeAtNanos;
+    }
+
     private HttpResponse leaving(HttpResponse response) {
+        activeAtNanos = System.nanoTime();
         lastAnswerStreams = !(response.entity() instanceof HttpEntity.Strict);
         return unanswered.decrementAndGet() == 0 && stopping ? response.addHeader(CLOSE) : response;
     }

@@ -4,9 +4,11 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
@@ -20,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One request, and the headers that its response will carry whether it succeeds or fails. */
 public final class Exchange {
+    private static final HexFormat HEX = HexFormat.of().withUpperCase();
+
+    private final String id = HEX.toHexDigits(ThreadLocalRandom.current().nextLong());
     private final RequestHead head;
     private final HttpEntity entity;
     private final Bodies bodies;
@@ -32,6 +37,12 @@ public final class Exchange {
         this.entity = entity;
         this.bodies = bodies;
         this.caller = caller;
+        addHeader("x-amz-request-id", id);
+    }
+
+    /** What the client is told, and the log says. */
+    public String id() {
+        return id;
     }
 
     public RequestHead head() {
@@ -86,7 +97,7 @@ public final class Exchange {
             routed = failedFuture(failure);
         }
         return routed.handle((response, failure) ->
-                render(failure == null ? response : errorPage.apply(HttpException.from(failure))));
+                render(failure == null ? response : errorPage.apply(HttpException.from(failure, id))));
     }
 
     public HttpException methodNotAllowed(String allowed) {

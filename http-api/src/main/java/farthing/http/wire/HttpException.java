@@ -6,7 +6,10 @@ import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.directory.Ruling;
 import farthing.protocols.planner.NoLayoutException;
 import farthing.protocols.proxy.Outcome;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
 import org.slf4j.Logger;
@@ -17,6 +20,9 @@ public final class HttpException extends RuntimeException {
     private static final long serialVersionUID = 1;
     private static final Logger LOG = LoggerFactory.getLogger(HttpException.class);
 
+    private static final String NOT_READY = "this node is not ready to serve";
+    private static final Map<ErrorCode, Long> LOGGED_IN_SECOND = new ConcurrentHashMap<>();
+
     private final ErrorCode code;
 
     /** It has no stack trace, since a missing key is an everyday event. */
@@ -26,7 +32,7 @@ public final class HttpException extends RuntimeException {
     }
 
     public static HttpException notReady() {
-        return new HttpException(ErrorCode.SERVICE_UNAVAILABLE, "this node is not ready to serve");
+        return new HttpException(ErrorCode.SERVICE_UNAVAILABLE, NOT_READY);
     }
 
     public static HttpException noSuchBucket(String name) {
@@ -96,7 +102,28 @@ public final class HttpException extends RuntimeException {
     }
 
     /** Whatever was thrown while answering. The details of a bug go to the log, not to the client. */
-    public static HttpException from(Throwable thrown) {
+    public static HttpException from(Throwable thrown, String requestId) {
+        HttpException error = translated(thrown, requestId);
+        if (error.code.status() >= 500
+                && error.code != ErrorCode.NOT_IMPLEMENTED
+                && !error.reason().equals(NOT_READY)
+                && isDue(error.code)) {
+            LOG.warn(
+                    "Request {} got {}: {}",
+                    requestId,
+                    error.code.text(),
+                    error.reason().replaceAll("\\p{Cntrl}", "?"));
+        }
+        return error;
+    }
+
+    /** An outage fails every request, so each code is logged at most once a second. */
+    private static boolean isDue(ErrorCode code) {
+        long second = System.currentTimeMillis() / 1_000;
+        return !Objects.equals(LOGGED_IN_SECOND.put(code, second), second);
+    }
+
+    private static HttpException translated(Throwable thrown, String requestId) {
         Throwable failure =
                 thrown instanceof CompletionException && thrown.getCause() != null ? thrown.getCause() : thrown;
         if (failure instanceof HttpException coded) {
@@ -116,7 +143,7 @@ public final class HttpException extends RuntimeException {
             return new HttpException(
                     ErrorCode.SERVICE_UNAVAILABLE, "no answer came in time; a change may still take effect");
         }
-        LOG.error("A request failed unexpectedly", failure);
+        LOG.error("Request {} failed unexpectedly", requestId, failure);
         return new HttpException(ErrorCode.INTERNAL_ERROR, "the request failed unexpectedly; the node's log says why");
     }
 

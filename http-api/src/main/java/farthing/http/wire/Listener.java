@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -143,6 +144,7 @@ public final class Listener {
         Bodies bodies = new Bodies(system, limits, receivingBytes);
         Caller caller =
                 new Caller(tls != null, incoming.remoteAddress().getAddress().isLoopbackAddress());
+        makeRoom();
         connections.add(connection);
         if (stopping) {
             connection.stop();
@@ -157,6 +159,16 @@ public final class Listener {
             return completedFuture(false);
         }
         return connection.closed().thenRun(bodies::abandon).thenApply(closed -> connections.remove(connection));
+    }
+
+    /** Otherwise one client's idle connections could keep all others out. */
+    private void makeRoom() {
+        if (connections.size() >= limits.connections() * 7 / 8) {
+            connections.stream()
+                    .filter(Connection::isIdle)
+                    .min(Comparator.comparingLong(Connection::activeAtNanos))
+                    .ifPresent(Connection::stop);
+        }
     }
 
     private static InvalidInputException cannotListen(Address address, Throwable failure) {

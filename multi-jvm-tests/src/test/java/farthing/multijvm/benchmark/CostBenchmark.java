@@ -1,6 +1,5 @@
 package farthing.multijvm.benchmark;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -19,7 +18,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.jar.JarFile;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
@@ -214,14 +212,7 @@ class CostBenchmark {
 
     /** One node at each of some built-in AWS regions. */
     private void found(String sites, String... flags) throws IOException {
-        String regions;
-        try (JarFile jar = new JarFile(Jar.plain().file().toFile())) {
-            regions = new String(
-                    jar.getInputStream(jar.getEntry("farthing/json/aws-regions.conf"))
-                            .readAllBytes(),
-                    UTF_8);
-        }
-        Cluster cluster = testbed.cluster("{}").withTopology(regions);
+        Cluster cluster = testbed.cluster("{}").withTopology(Documents.builtInRegions());
         nodes = cluster.prepare(sites);
         nodes.forEach(node -> Stream.of(flags).forEach(node::withFlag));
         cluster.start(nodes);

@@ -1,11 +1,14 @@
 package farthing.multijvm.benchmark;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import farthing.multijvm.harness.AccessKey;
 import farthing.multijvm.harness.Await;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.util.Optional;
 import org.apache.hc.core5.http.ClassicHttpRequest;
 import org.apache.hc.core5.http.ClassicHttpResponse;
 import org.apache.hc.core5.http.HttpException;
@@ -22,11 +25,19 @@ final class Line implements AutoCloseable {
             .setChunkSizeHint(32 << 10)
             .build());
     private final String host;
-    private final String authorization;
+    private final Signing signing;
+
+    interface Signing {
+        void sign(ClassicHttpRequest request) throws IOException;
+    }
 
     Line(int port, AccessKey key) {
+        this(port, basic(key.basic()));
+    }
+
+    Line(int port, Signing signing) {
         host = "127.0.0.1:" + port;
-        authorization = key.basic();
+        this.signing = signing;
         try {
             Socket socket = new Socket(InetAddress.getLoopbackAddress(), port);
             socket.setTcpNoDelay(true);
@@ -42,10 +53,20 @@ final class Line implements AutoCloseable {
     }
 
     void put(String path, byte[] value) {
-        ClassicHttpRequest request = new BasicClassicHttpRequest("PUT", path);
-        request.addHeader("Content-Length", value.length);
-        request.setEntity(new ByteArrayEntity(value, null));
-        exchange(request);
+        exchange(withBody("PUT", path, value));
+    }
+
+    /** Returns false if the node says to slow down. */
+    boolean tryPut(String path, byte[] value) {
+        return exchange(withBody("PUT", path, value), true).isPresent();
+    }
+
+    String post(String path, String body) {
+        return new String(exchange(withBody("POST", path, body.getBytes(UTF_8))), UTF_8);
+    }
+
+    void delete(String path) {
+        exchange(new BasicClassicHttpRequest("DELETE", path));
     }
 
     @Override
@@ -57,19 +78,40 @@ final class Line implements AutoCloseable {
         }
     }
 
+    private static Signing basic(String credentials) {
+        return request -> request.addHeader("Authorization", credentials);
+    }
+
+    private static ClassicHttpRequest withBody(String method, String path, byte[] body) {
+        ClassicHttpRequest request = new BasicClassicHttpRequest(method, path);
+        request.addHeader("Content-Length", body.length);
+        request.setEntity(new ByteArrayEntity(body, null));
+        return request;
+    }
+
     private byte[] exchange(ClassicHttpRequest request) {
+        return exchange(request, false).orElseThrow();
+    }
+
+    private Optional<byte[]> exchange(ClassicHttpRequest request, boolean mayBeRefused) {
         request.addHeader("Host", host);
-        request.addHeader("Authorization", authorization);
         try {
+            signing.sign(request);
             http.sendRequestHeader(request);
             http.sendRequestEntity(request);
             http.flush();
             ClassicHttpResponse response = http.receiveResponseHeader();
-            http.receiveResponseEntity(response);
-            if (response.getCode() != 200) {
-                throw new AssertionError(request + " got " + EntityUtils.toString(response.getEntity()));
+            if (response.getCode() == 204) {
+                return Optional.of(new byte[0]);
             }
-            return EntityUtils.toByteArray(response.getEntity());
+            http.receiveResponseEntity(response);
+            byte[] body = EntityUtils.toByteArray(response.getEntity());
+            if (response.getCode() == 200) {
+                return Optional.of(body);
+            } else if (mayBeRefused && response.containsHeader("Retry-After")) {
+                return Optional.empty();
+            }
+            throw new AssertionError(request + " got " + new String(body, UTF_8));
         } catch (IOException | HttpException failure) {
             throw new AssertionError(request + " got no answer", failure);
         }

@@ -8,8 +8,21 @@ import java.util.Locale;
 final class Series {
     private final List<Double> values = new ArrayList<>();
 
-    void add(double value) {
+    synchronized void add(double value) {
         values.add(value);
+    }
+
+    int count() {
+        return values.size();
+    }
+
+    /** The ratios to another that was measured in turns with it. */
+    Series over(Series other) {
+        Series ratios = new Series();
+        for (int turn = 0; turn < values.size(); turn++) {
+            ratios.add(values.get(turn) / other.values.get(turn));
+        }
+        return ratios;
     }
 
     double mean() {

@@ -1,8 +1,12 @@
 package farthing.multijvm.harness;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
 import java.util.List;
+import java.util.jar.JarFile;
 
 /** The JSON documents that tests give the product. Sites are named in one string, such as "a b c". */
 public final class Documents {
@@ -22,6 +26,16 @@ public final class Documents {
             names.stream().filter(other -> !other.equals(site)).forEach(other -> roundTrips.put(other, roundTripMs));
         }
         return topology.toString();
+    }
+
+    /** The nine AWS regions, as the jar has them. */
+    public static String builtInRegions() throws IOException {
+        try (JarFile jar = new JarFile(Jar.plain().file().toFile())) {
+            return new String(
+                    jar.getInputStream(jar.getEntry("farthing/json/aws-regions.conf"))
+                            .readAllBytes(),
+                    UTF_8);
+        }
     }
 
     /** A policy that pins ABD with majorities. */

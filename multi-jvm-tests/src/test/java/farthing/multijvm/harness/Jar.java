@@ -28,6 +28,13 @@ public record Jar(Path file, List<String> jvmFlags, Map<String, String> environm
         return new Jar(file.toAbsolutePath().normalize(), List.of());
     }
 
+    /** With the flags that bin/farthing gives a node, and any in the property jvmFlags. */
+    public static Jar asLaunched() {
+        return plain().withFlags(("-XX:+UseParallelGC " + System.getProperty("jvmFlags", ""))
+                .strip()
+                .split(" ", -1));
+    }
+
     /** Starts fast and stays small, so that many nodes fit on two cores. */
     public static Jar light() {
         return ClassArchive.speedUp(new Jar(plain().file(), LIGHT_FLAGS));

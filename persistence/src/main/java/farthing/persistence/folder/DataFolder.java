@@ -47,12 +47,24 @@ public final class DataFolder implements AutoCloseable {
     public static final int FORMAT = 1;
 
     private static final String FORMAT_FILE = "FORMAT";
-    private static final String IDENTITY_FILE = "identity";
+    static final String LOCK_FILE = "LOCK";
+    static final String IDENTITY_FILE = "identity";
     private static final String CLUSTER_FILE = "cluster";
     private static final String METER_FILE = "meter";
     private static final String ORACLE_FILE = "oracle";
     private static final String UNFINISHED_FILE = "unfinished";
     private static final List<String> STORES = List.of("objects", "votes");
+    /** All that belongs to one node, but for its identity. */
+    static final List<String> PARTS = List.of(
+            "votes",
+            "objects",
+            "objects" + TierFolders.SALVAGED,
+            CLUSTER_FILE,
+            METER_FILE,
+            ORACLE_FILE,
+            TierFolders.RECORD_FILE,
+            TierFolders.HEAT_FILE);
+
     private static final int RECORD_VERSION = 1;
     private static final int STICKY_BIT = 1 << 9;
 
@@ -247,13 +259,17 @@ public final class DataFolder implements AutoCloseable {
         if (OPEN_HERE.add(root)) {
             opened.push(() -> OPEN_HERE.remove(root));
             FileChannel channel =
-                    FileChannel.open(root.resolve("LOCK"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+                    FileChannel.open(root.resolve(LOCK_FILE), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
             opened.push(channel);
             if (channel.tryLock() != null) {
                 return;
             }
         }
-        throw StorageException.failed(
+        throw inUse(root);
+    }
+
+    static StorageException inUse(Path root) {
+        return StorageException.failed(
                 "the data folder " + root + " is in use by another process; stop that one or choose another folder");
     }
 
@@ -282,9 +298,13 @@ public final class DataFolder implements AutoCloseable {
         return new Identity(new NodeId(new SecureRandom().nextLong()), site, 1);
     }
 
-    private Identity nextBoot(String site) throws IOException {
+    static Identity readIdentity(Path root) throws IOException {
         RecordReader in = new RecordReader(Files.readAllBytes(root.resolve(IDENTITY_FILE)), RECORD_VERSION, "identity");
-        Identity last = new Identity(ViewFormats.readNode(in), in.text(), in.number());
+        return new Identity(ViewFormats.readNode(in), in.text(), in.number());
+    }
+
+    private Identity nextBoot(String site) throws IOException {
+        Identity last = readIdentity(root);
         if (!last.site().equals(site)) {
             throw StorageException.failed(
                     "the data folder " + root + " belongs to a node at site " + last.site() + ", not " + site);

@@ -166,11 +166,18 @@ final class Tiering {
         List<Path> names = folders.names();
         long reads = valueReads.sum();
         long slowReads = Math.round((double) reads * slowValueReads / Math.max(1, Math.max(sampledValueReads, reads)));
-        List<StorageReport.Tier> tiers = new ArrayList<>(
-                List.of(new StorageReport.Tier(names.get(0).toString(), bytesIn(folders.fast()), reads - slowReads)));
+        List<StorageReport.Tier> tiers = new ArrayList<>(List.of(new StorageReport.Tier(
+                names.get(0).toString(),
+                bytesIn(folders.fast()),
+                folders.fast().toFile().getUsableSpace(),
+                reads - slowReads)));
         List<StorageReport.Row> rows = new ArrayList<>();
         if (slow != null) {
-            tiers.add(new StorageReport.Tier(names.get(names.size() - 1).toString(), bytesIn(slow), slowReads));
+            tiers.add(new StorageReport.Tier(
+                    names.get(names.size() - 1).toString(),
+                    bytesIn(slow),
+                    slow.toFile().getUsableSpace(),
+                    slowReads));
             temperatures
                     .heats()
                     .forEach((table, heat) -> rows.add(new StorageReport.Row(

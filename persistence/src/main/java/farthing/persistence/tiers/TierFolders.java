@@ -32,8 +32,8 @@ import org.slf4j.LoggerFactory;
 public final class TierFolders {
     private static final Logger LOG = LoggerFactory.getLogger(TierFolders.class);
     private static final int VERSION = 1;
-    private static final String RECORD_FILE = "tiers";
-    private static final String HEAT_FILE = "temperatures";
+    public static final String RECORD_FILE = "tiers";
+    public static final String HEAT_FILE = "temperatures";
     private static final String OWN_FOLDER = "objects";
 
     /** A salvage's finished copy, which stands for the folder beside it. */

@@ -55,6 +55,27 @@ class DataFolderTest {
     }
 
     @Test
+    void anOldCopyIsRetiredOnceAndOnlyByItsOwnId() {
+        NodeId old;
+        try (DataFolder folder = open()) {
+            old = folder.identity().id();
+            folder.remember(new Knowledge(true, Samples.CATALOG, new Voters(4, Samples.NODES)));
+        }
+        Path data = root.resolve("data");
+        assertThatThrownBy(() -> Retirement.retire(data, new NodeId(7))).hasMessageContaining("holds node " + old);
+
+        Retirement.retire(data, old);
+        NodeId fresh = idAfterOpening();
+        Retirement.retire(data, old);
+
+        try (DataFolder folder = open()) {
+            assertThat(folder.identity().id()).isEqualTo(fresh).isNotEqualTo(old);
+            assertThat(folder.knowledge()).isEmpty();
+        }
+        assertThat(data.resolve("retired-" + old).resolve("objects")).isNotEmptyDirectory();
+    }
+
+    @Test
     void aFolderInUseIsRefusedAndStaysUsable() {
         try (DataFolder folder = open()) {
             assertThatThrownBy(this::open).hasMessageContaining("in use by another process");

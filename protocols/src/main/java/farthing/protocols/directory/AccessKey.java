@@ -7,4 +7,8 @@ public record AccessKey(String id, String secret, String tenant, long createdMil
     public String toString() {
         return "AccessKey[" + id + " of " + tenant + "]";
     }
+
+    public static boolean isWellFormed(String id) {
+        return id.matches("FK[A-Z2-7]{18}");
+    }
 }

@@ -1,7 +1,7 @@
 package farthing.protocols.directory;
-import farthing.protocols.node.NodeId;
 
 import farthing.protocols.node.Message;
+import farthing.protocols.node.NodeId;
 import farthing.protocols.view.GroupId;
 import farthing.protocols.view.View;
 
@@ -21,8 +21,8 @@ public sealed interface ControlMessage extends Message {
     /** From a group's steward to its manager, through cluster sharding: what the catalog says of the group. */
     record Reconcile(GroupId id, Group group, NodeId steward) implements ControlMessage {}
 
-/** Tells a steward that its word has reached a manager. */
-record Awake(GroupId id) implements ControlMessage {}
+    /** Tells a steward that its word has reached a manager. */
+    record Awake(GroupId id) implements ControlMessage {}
 
     /** From a manager to every node, once the view is persisted. */
     record Announcement(GroupId group, View view) implements ControlMessage {}

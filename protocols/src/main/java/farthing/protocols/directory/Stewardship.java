@@ -21,9 +21,9 @@ public final class Stewardship {
     private static final int MAX_IDLE_REMINDERS_AT_ONCE = 256;
 
     /** Far more than it takes a site to down a dead node and move its managers. */
-private static final int MAX_UNANSWERED = 25;
+    private static final int MAX_UNANSWERED = 25;
 
-private record Reminder(long revision, long at, int unanswered) {}
+    private record Reminder(long revision, long at, int unanswered) {}
 
     private final NodeId self;
     private Map<GroupId, Reminder> reminders = new HashMap<>();
@@ -45,13 +45,15 @@ private record Reminder(long revision, long at, int unanswered) {}
                 }
                 GroupId id = bucket.groupId(index);
                 Reminder last = reminders.get(id);
-                boolean busy = !group.isSettled() || !runsHere(catalog, group) || (last != null && last.unanswered() > 0);
+                boolean busy =
+                        !group.isSettled() || !runsHere(catalog, group) || (last != null && last.unanswered() > 0);
                 boolean overdue = last == null
                         || last.revision() != group.target().revision()
                         || now - last.at() >= (busy ? BUSY_REMINDER_MILLIS : IDLE_REMINDER_MILLIS);
                 if (overdue && (!group.isSettled() || idle++ < MAX_IDLE_REMINDERS_AT_ONCE)) {
                     due.put(id, group);
-                    kept.put(id, new Reminder(group.target().revision(), now, last == null ? 1 : last.unanswered() + 1));
+                    kept.put(
+                            id, new Reminder(group.target().revision(), now, last == null ? 1 : last.unanswered() + 1));
                 } else if (last != null) {
                     kept.put(id, last);
                 }
@@ -61,12 +63,16 @@ private record Reminder(long revision, long at, int unanswered) {}
         return due;
     }
 
-    public void answered(GroupId group) { reminders.computeIfPresent(group, (same, last) -> new Reminder(last.revision(), last.at(), 0)); }
+    public void answered(GroupId group) {
+        reminders.computeIfPresent(group, (same, last) -> new Reminder(last.revision(), last.at(), 0));
+    }
 
-/** Whether the site has stopped delivering to some manager. It counts reminders, so a pause of this node is harmless. */
-public boolean isIgnored() { return reminders.values().stream().anyMatch(last -> last.unanswered() > MAX_UNANSWERED); }
+    /** Whether the site has stopped delivering to some manager. It counts reminders, so a pause of this node is harmless. */
+    public boolean isIgnored() {
+        return reminders.values().stream().anyMatch(last -> last.unanswered() > MAX_UNANSWERED);
+    }
 
-/** The buckets whose background work falls to a node: those whose first group it is the steward of. */
+    /** The buckets whose background work falls to a node: those whose first group it is the steward of. */
     public static List<Bucket> bucketsOf(NodeId node, Catalog catalog, Peers peers) {
         return catalog.buckets().values().stream()
                 .filter(bucket ->

@@ -82,7 +82,11 @@ final class TenantRules {
 
     private static Ruling addKey(Draft draft, AccessKey key) {
         Tenancy tenancy = draft.catalog().tenancy();
-        if (tenancy.keys().containsKey(key.id())) {
+        AccessKey old = tenancy.keys().get(key.id());
+        if (old != null && old.tenant().equals(key.tenant()) && old.secret().equals(key.secret())) {
+            return Ruling.DONE;
+        }
+        if (old != null) {
             return new Ruling(Ruling.Code.CONFLICT, "the access key " + key.id() + " exists already");
         }
         if (tenancy.keysOf(key.tenant()).size() >= Tenancy.MAX_KEYS_PER_TENANT) {

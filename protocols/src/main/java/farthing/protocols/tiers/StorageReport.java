@@ -19,7 +19,7 @@ public record StorageReport(
         long mergedBytes,
         List<Row> tables) {
     /** A tier's folder, all bytes of its files, and the values read from it. */
-    public record Tier(String path, long bytes, long reads) {}
+    public record Tier(String path, long bytes, long freeBytes, long reads) {}
 
     /** A table, with the values and records read from it. */
     public record Row(Table table, double temperature, long reads) {}

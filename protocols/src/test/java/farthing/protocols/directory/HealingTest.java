@@ -161,18 +161,26 @@ class HealingTest {
                 .hasSize(Bucket.GROUPS);
     }
 
-    @Test void aStewardNoticesWhenItsSiteStopsDeliveringToOneManager() {
-TestDirectory directory = new TestDirectory("a");
-directory.put("one", TestDirectory.pinned("a"));
-Stewardship steward = new Stewardship(new NodeId(1));
-for (int second = 0; second < 100; second++) { steward.due(directory.catalog, down(), second * 1_000L).keySet().forEach(steward::answered); }
-steward.due(directory.catalog, down(), 1_000_000);
-assertThat(steward.isIgnored()).as("after a pause of its own").isFalse();
+    @Test
+    void aStewardNoticesWhenItsSiteStopsDeliveringToOneManager() {
+        TestDirectory directory = new TestDirectory("a");
+        directory.put("one", TestDirectory.pinned("a"));
+        Stewardship steward = new Stewardship(new NodeId(1));
+        for (int second = 0; second < 100; second++) {
+            steward.due(directory.catalog, down(), second * 1_000L).keySet().forEach(steward::answered);
+        }
+        steward.due(directory.catalog, down(), 1_000_000);
+        assertThat(steward.isIgnored()).as("after a pause of its own").isFalse();
 
-for (int second = 1_001; second < 1_030; second++) { steward.due(directory.catalog, down(), second * 1_000L).keySet().stream().filter(group -> group.index() != 3).forEach(steward::answered); }
-assertThat(steward.isIgnored()).isTrue(); }
+        for (int second = 1_001; second < 1_030; second++) {
+            steward.due(directory.catalog, down(), second * 1_000L).keySet().stream()
+                    .filter(group -> group.index() != 3)
+                    .forEach(steward::answered);
+        }
+        assertThat(steward.isIgnored()).isTrue();
+    }
 
-@Test
+    @Test
     void aGroupWhoseOldSitesAreGoneHasAStewardAtItsNewOnes() {
         TestDirectory directory = new TestDirectory("a", "b");
         directory.put("one", TestDirectory.pinned("a"));

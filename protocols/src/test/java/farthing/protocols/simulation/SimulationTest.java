@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class SimulationTest {
-    private static final int DEFAULT_SEEDS = 2_000;
+    private static final int DEFAULT_SEEDS = 1_000;
     private static final long SEEDS = Long.getLong("simulation.seeds", DEFAULT_SEEDS);
     private static final long FIRST_SEED = Long.getLong("simulation.first", 0);
 

@@ -1,0 +1,2 @@
+/** The buckets and the load of {@code dev --demo}. */
+package farthing.demo;
