@@ -3,6 +3,8 @@ package farthing.actors.link;
 import farthing.protocols.node.Message;
 import farthing.protocols.node.NodeId;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 
@@ -10,7 +12,7 @@ import java.util.function.Consumer;
 final class Mailroom {
     private record Subscription<M extends Message>(Class<M> type, Backlog backlog, Consumer<Delivery<M>> mailbox) {
         void offer(NodeId from, Message message, int bytes) {
-            if (type.isInstance(message) && backlog.admit(bytes)) {
+            if (backlog.admit(bytes)) {
                 mailbox.accept(new Delivery<>(from, type.cast(message), backlog, bytes));
             }
         }
@@ -18,13 +20,23 @@ final class Mailroom {
 
     private final List<Subscription<?>> subscriptions = new CopyOnWriteArrayList<>();
 
+    /** Worked out once for each class, since a failed test for an interface is slow. */
+    private volatile Map<Class<?>, List<Subscription<?>>> byClass = new ConcurrentHashMap<>();
+
     <M extends Message> void subscribe(Class<M> type, Consumer<Delivery<M>> mailbox) {
         subscriptions.add(new Subscription<>(type, new Backlog(), mailbox));
+        byClass = new ConcurrentHashMap<>();
     }
 
     void deliver(NodeId from, Message message, int bytes) {
-        for (Subscription<?> subscription : subscriptions) {
+        for (Subscription<?> subscription : byClass.computeIfAbsent(message.getClass(), this::subscribedTo)) {
             subscription.offer(from, message, bytes);
         }
+    }
+
+    private List<Subscription<?>> subscribedTo(Class<?> type) {
+        return subscriptions.stream()
+                .filter(subscription -> subscription.type().isAssignableFrom(type))
+                .toList();
     }
 }

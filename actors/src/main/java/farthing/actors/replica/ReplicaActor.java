@@ -43,7 +43,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs {@link Replica}. It reads and writes on the disk dispatcher; syncs and compactions run beside it, so that
+ * Runs {@link Replica}. It reads and writes on a thread of its own; syncs and compactions run beside it, so that
  * requests go on arriving and share the next sync.
  */
 public final class ReplicaActor extends AbstractBehavior<ReplicaActor.Command> {
@@ -93,7 +93,7 @@ public final class ReplicaActor extends AbstractBehavior<ReplicaActor.Command> {
     public static void start(Spawner spawner, Parts parts) {
         ActorRef<Command> actor = spawner.spawn(
                 "replica",
-                Spawner.DISK,
+                Spawner.OWN_THREAD,
                 (context, timers) -> new ReplicaActor(context, timers, parts, spawner.diskThreads()));
         parts.link().subscribe(Request.class, delivery -> actor.tell(new Requested(delivery)));
         parts.link().subscribe(ControlMessage.Announcement.class, delivery -> actor.tell(new Announced(delivery)));
@@ -152,6 +152,8 @@ public final class ReplicaActor extends AbstractBehavior<ReplicaActor.Command> {
             catchUp(replica, catalog);
         }
         replica.tick(now);
+        // No reply waits for marks and upkeep, but after a kill their loss would cost repairs.
+        parts.disk().handOver();
     }
 
     private void load() {

@@ -21,6 +21,9 @@ public final class Spawner {
     /** For work that waits for a disk. */
     public static final DispatcherSelector DISK = DispatcherSelector.fromConfig("farthing.disk-dispatcher");
 
+    /** For a busy actor that waits for a disk. A pool would pass it from one cold thread to the next. */
+    public static final DispatcherSelector OWN_THREAD = DispatcherSelector.fromConfig("farthing.own-thread");
+
     private static final DispatcherSelector PLANNER = DispatcherSelector.fromConfig("farthing.planner-dispatcher");
     private static final AtomicInteger NODES = new AtomicInteger();
 

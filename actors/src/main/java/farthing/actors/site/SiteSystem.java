@@ -36,6 +36,7 @@ import org.apache.pekko.remote.artery.tcp.SSLEngineProviderSetup;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import scala.concurrent.ExecutionContext;
 
 /**
  * A node's clustered actor system. Pekko lets a downed member back in only as a new system, so this one is replaced
@@ -56,12 +57,14 @@ public final class SiteSystem implements Transport {
     private final Address bind;
     private final @Nullable NodeTls tls;
     private final SilentPeers silentPeers;
+    private final ExecutionContext threads;
     private volatile @Nullable Running running;
     private volatile @Nullable ActorRef<SiteKeeper.Command> keeper;
     private boolean stopped;
 
-    /** Port 0 asks for any free port, where another transport carries the link. */
-    public SiteSystem(Address advertised, Address bind, @Nullable NodeTls tls) {
+    /** Port 0 asks for any free port, where another transport carries the link. The threads are the core system's. */
+    public SiteSystem(Address advertised, Address bind, @Nullable NodeTls tls, ExecutionContext threads) {
+        this.threads = threads;
         this.advertised = advertised;
         this.bind = bind;
         this.tls = tls;
@@ -168,7 +171,8 @@ public final class SiteSystem implements Transport {
                         "pekko.remote.artery.bind.port",
                         bind.port()))
                 .withFallback(bind.port() == 0 ? PekkoConfig.SITE_ALONE : PekkoConfig.SITE);
-        ActorSystemSetup setup = ActorSystemSetup.create(BootstrapSetup.create(config));
+        ActorSystemSetup setup =
+                ActorSystemSetup.create(BootstrapSetup.create(config).withDefaultExecutionContext(threads));
         ActorSystem<?> system =
                 blueprint.create().apply(tls == null ? setup : setup.and(SSLEngineProviderSetup.create(unused -> tls)));
         Link link = blueprint.link();

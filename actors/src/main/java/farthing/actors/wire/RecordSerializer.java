@@ -84,6 +84,7 @@ final class RecordSerializer<T> extends Serializer<T> {
         }
     }
 
+    @SuppressWarnings("EnumOrdinal") // As with the ids of classes, new constants go last.
     private static Format formatOf(Type type, Class<?> owner) {
         if (type instanceof ParameterizedType generic) {
             List<Format> parts = Stream.of(generic.getActualTypeArguments())
@@ -113,7 +114,7 @@ final class RecordSerializer<T> extends Serializer<T> {
         } else if (plain.isEnum()) {
             Object[] constants = plain.getEnumConstants();
             return new Format(
-                    (kryo, out, value) -> out.writeVarInt(List.of(constants).indexOf(value), true),
+                    (kryo, out, value) -> out.writeVarInt(((Enum<?>) value).ordinal(), true),
                     (kryo, in) -> constants[in.readVarInt(true)]);
         } else if (plain.isInterface()) {
             return new Format(Kryo::writeClassAndObject, Kryo::readClassAndObject);

@@ -24,7 +24,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 class EtcdBenchmark {
     private static final Duration ROUND = Duration.ofMillis(Long.getLong("roundMillis", 2_500));
     private static final int ROUNDS = Integer.getInteger("rounds", 4);
-    private static final Duration WARM_UP = Duration.ofSeconds(Long.getLong("warmUpSeconds", 90));
+    private static final Duration WARM_UP = Duration.ofSeconds(Long.getLong("warmUpSeconds", 120));
     private static final Mix PUT = new Mix("PUT", 0, false, 1 << 10, 10_000);
     private static final Mix GET = new Mix("GET", 1, false, 1 << 10, 10_000);
     private static final Mix A = new Mix("YCSB A", 0.5, true, 1 << 10, 10_000);
@@ -54,7 +54,7 @@ class EtcdBenchmark {
         Store gateway = etcd.overGateway();
         Stream.of(PUT, LARGE).forEach(mix -> mix.fill(grpc));
         A.run(gateway, WARM_UP.dividedBy(30));
-        A.run(grpc, WARM_UP.dividedBy(5));
+        A.run(grpc, WARM_UP.dividedBy(6));
         Store farthing = warmFarthing(null);
 
         System.out.println(

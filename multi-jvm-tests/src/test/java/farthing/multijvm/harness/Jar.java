@@ -28,11 +28,14 @@ public record Jar(Path file, List<String> jvmFlags, Map<String, String> environm
         return new Jar(file.toAbsolutePath().normalize(), List.of());
     }
 
-    /** With the flags that bin/farthing gives a node, and any in the property jvmFlags. */
+    /** With the flags that bin/farthing gives a node on Linux. */
     public static Jar asLaunched() {
-        return plain().withFlags(("-XX:+UseParallelGC " + System.getProperty("jvmFlags", ""))
-                .strip()
-                .split(" ", -1));
+        return plain().withFlags(
+                        "@"
+                                + plain().file()
+                                        .resolve("../../../bin/node.options")
+                                        .normalize(),
+                        "-XX:+UseTransparentHugePages");
     }
 
     /** Starts fast and stays small, so that many nodes fit on two cores. */

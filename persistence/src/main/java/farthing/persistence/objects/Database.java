@@ -83,6 +83,8 @@ final class Database implements AutoCloseable {
                     .setAvoidFlushDuringRecovery(false)
                     // All columns flush together, which frees the log at once.
                     .setAtomicFlush(true)
+                    // A sync then takes one system call for all its writes.
+                    .setManualWalFlush(true)
                     .setAllowFAllocate(false)
                     .setMaxOpenFiles(-1)
                     .setInfoLogLevel(InfoLogLevel.WARN_LEVEL)
@@ -193,7 +195,11 @@ final class Database implements AutoCloseable {
     }
 
     void sync() throws RocksDBException {
-        rocks.syncWal();
+        rocks.flushWal(true);
+    }
+
+    void handOver() throws RocksDBException {
+        rocks.flushWal(false);
     }
 
     void flush() throws RocksDBException {

@@ -9,6 +9,9 @@ public interface ObjectDisk extends ReplicaStorage, AutoCloseable {
     /** Makes every write that has returned durable. */
     void sync();
 
+    /** Gives the writes so far to the operating system, so that they outlive this process, though not a loss of power. */
+    void handOver();
+
     /** The stores that lost records with a damaged table, and have to be rebuilt. */
     Set<StoreId> storesWithGaps();
 

@@ -37,15 +37,11 @@ import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.rocksdb.ColumnFamilyHandle;
 import org.rocksdb.RocksDBException;
-import org.rocksdb.WriteBatch;
 import org.slf4j.LoggerFactory;
 
 /** A replica's storage on RocksDB. Writes go to the log unsynced, and {@link #sync} commits them as a group. */
 public final class RocksObjectDisk implements ObjectDisk, TieredDisk {
-    private static final byte[] NOTHING = {};
-    private static final int SMALL_CHANGES_BYTES = 2_048;
 
     /**
      * Sizes in bytes.
@@ -64,12 +60,14 @@ public final class RocksObjectDisk implements ObjectDisk, TieredDisk {
     private final Tiering tiering;
     private final Sizes sizes;
     private final DiskSpace space;
+    private final RecentRecords recent;
 
     /** RocksDB aborts the process if it is used during or after a close, so closing excludes every use. */
     private final ReadWriteLock open = new ReentrantReadWriteLock();
 
     private final Map<StoreId, Gap> gaps = new ConcurrentHashMap<>();
     private final Chunks chunks = new Chunks();
+    private final Batches batches = new Batches(chunks);
     private final DeadSpace deadSpace = new DeadSpace(chunks);
     private volatile @Nullable Database database;
     private volatile boolean refusesWrites;
@@ -80,6 +78,7 @@ public final class RocksObjectDisk implements ObjectDisk, TieredDisk {
         this.tiering = new Tiering(folders, sizes.reserveBytes());
         this.folder = folders.fast();
         this.sizes = sizes;
+        this.recent = new RecentRecords(sizes.memoryBytes() / 16);
         this.space = new DiskSpace(folder, sizes.reserveBytes());
     }
 
@@ -120,10 +119,15 @@ public final class RocksObjectDisk implements ObjectDisk, TieredDisk {
     @Override
     public KeyRecord record(StoreId store, Key key) {
         requireNoGap(store, gap -> gap.contains(key));
-        return call(rocks -> {
-            byte[] stored = rocks.get(Column.RECORDS, ObjectKeys.record(store, key));
-            return stored == null ? KeyRecord.EMPTY : ObjectFormats.decodeRecord(stored);
-        });
+        KeyRecord record = recent.get(store, key);
+        if (record == null) {
+            record = call(rocks -> {
+                byte[] stored = rocks.get(Column.RECORDS, ObjectKeys.record(store, key));
+                return stored == null ? KeyRecord.EMPTY : ObjectFormats.decodeRecord(stored);
+            });
+            recent.put(store, key, record);
+        }
+        return record;
     }
 
     @Override
@@ -172,13 +176,10 @@ public final class RocksObjectDisk implements ObjectDisk, TieredDisk {
     @Override
     public void write(List<Change> changes) {
         run(rocks -> {
-            try (WriteBatch batch = new WriteBatch(bytesToReserve(changes))) {
-                for (Change change : changes) {
-                    add(rocks, batch, change);
-                }
-                space.wrote(batch.getDataSize());
-                rocks.write(batch);
+            try {
+                space.wrote(batches.write(rocks, changes));
             } catch (RocksDBException failure) {
+                recent.clear();
                 refusesWrites = true;
                 throw failure;
             }
@@ -188,6 +189,7 @@ public final class RocksObjectDisk implements ObjectDisk, TieredDisk {
                 gaps.remove(drop.store());
             }
             deadSpace.written(change);
+            recent.written(change);
         }
     }
 
@@ -198,14 +200,12 @@ public final class RocksObjectDisk implements ObjectDisk, TieredDisk {
 
     @Override
     public void sync() {
-        run(rocks -> {
-            try {
-                rocks.sync();
-            } catch (RocksDBException failure) {
-                refusesWrites = true;
-                throw failure;
-            }
-        });
+        writing(Database::sync);
+    }
+
+    @Override
+    public void handOver() {
+        writing(Database::handOver);
     }
 
     @Override
@@ -308,6 +308,7 @@ public final class RocksObjectDisk implements ObjectDisk, TieredDisk {
             open.writeLock().lock();
             try {
                 database = null;
+                recent.clear();
                 closing.close();
             } finally {
                 open.writeLock().unlock();
@@ -365,62 +366,6 @@ public final class RocksObjectDisk implements ObjectDisk, TieredDisk {
         }
     }
 
-    /** A batch that has to grow copies its payload again. */
-    private static int bytesToReserve(List<Change> changes) {
-        int bytes = SMALL_CHANGES_BYTES;
-        for (Change change : changes) {
-            bytes += change instanceof Change.PutPayload put
-                    ? put.payload().bytes().size()
-                    : 0;
-        }
-        return bytes;
-    }
-
-    private void add(Database rocks, WriteBatch batch, Change change) throws RocksDBException {
-        ColumnFamilyHandle meta = rocks.handle(Column.META);
-        ColumnFamilyHandle records = rocks.handle(Column.RECORDS);
-        ColumnFamilyHandle payloads = rocks.handle(Column.PAYLOADS);
-        if (change instanceof Change.PutRecord put) {
-            batch.put(records, ObjectKeys.record(put.store(), put.key()), ObjectFormats.encodeRecord(put.record()));
-        } else if (change instanceof Change.DeleteRecord delete) {
-            batch.delete(records, ObjectKeys.record(delete.store(), delete.key()));
-        } else if (change instanceof Change.PutPayload put && Chunks.holds(put.key())) {
-            chunks.put(
-                    rocks,
-                    batch,
-                    ObjectKeys.payload(put.store(), put.key(), put.tag()),
-                    ObjectFormats.encodePayload(put.payload()));
-        } else if (change instanceof Change.DeletePayload delete && Chunks.holds(delete.key())) {
-            chunks.delete(rocks, batch, ObjectKeys.payload(delete.store(), delete.key(), delete.tag()));
-        } else if (change instanceof Change.PutPayload put) {
-            batch.put(
-                    payloads,
-                    ObjectKeys.payload(put.store(), put.key(), put.tag()),
-                    ObjectFormats.encodePayload(put.payload()));
-        } else if (change instanceof Change.DeletePayload delete) {
-            batch.delete(payloads, ObjectKeys.payload(delete.store(), delete.key(), delete.tag()));
-        } else if (change instanceof Change.AddChore add) {
-            batch.put(rocks.handle(Column.CHORES), ObjectKeys.chore(add.chore()), NOTHING);
-        } else if (change instanceof Change.RemoveChore remove) {
-            batch.delete(rocks.handle(Column.CHORES), ObjectKeys.chore(remove.chore()));
-        } else if (change instanceof Change.SetTotals set) {
-            batch.put(meta, ObjectKeys.meta(ObjectKeys.TOTALS, set.store()), ObjectFormats.encodeTotals(set.totals()));
-        } else if (change instanceof Change.SetFence set) {
-            batch.put(meta, ObjectKeys.fence(set.group()), ObjectFormats.encodeFence(set.view()));
-        } else if (change instanceof Change.SetClock set) {
-            batch.put(meta, new byte[] {ObjectKeys.CLOCK}, ObjectFormats.encodeNumber(set.millis()));
-        } else {
-            StoreId store = ((Change.DropStore) change).store();
-            batch.delete(meta, ObjectKeys.meta(ObjectKeys.TOTALS, store));
-            batch.delete(meta, ObjectKeys.meta(ObjectKeys.GAP, store));
-
-            batch.deleteRange(records, ObjectKeys.start(store), ObjectKeys.end(store));
-            // Its chunks are too many for one write, and go when its space is reclaimed.
-            batch.deleteRange(payloads, ObjectKeys.start(store), Chunks.start(store));
-            batch.put(meta, ObjectKeys.meta(ObjectKeys.DROPPED, store), NOTHING);
-        }
-    }
-
     private <K, V> Map<K, V> readMeta(byte kind, Function<byte[], K> keyFormat, Function<byte[], V> valueFormat) {
         Map<K, V> entries = new HashMap<>();
         run(rocks ->
@@ -433,6 +378,17 @@ public final class RocksObjectDisk implements ObjectDisk, TieredDisk {
 
     private interface Action {
         void on(Database database) throws RocksDBException;
+    }
+
+    private void writing(Action action) {
+        run(rocks -> {
+            try {
+                action.on(rocks);
+            } catch (RocksDBException failure) {
+                refusesWrites = true;
+                throw failure;
+            }
+        });
     }
 
     private void run(Action action) {

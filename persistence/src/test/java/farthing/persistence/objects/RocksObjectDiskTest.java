@@ -115,6 +115,18 @@ class RocksObjectDiskTest {
     }
 
     @Test
+    void aRecordThatWasJustReadDoesNotOutliveItsDeletionOrItsStore() {
+        Stream.of("a", "b").forEach(key -> put(STORE, key, 1));
+        assertThat(disk.record(STORE, Key.of("a"))).isEqualTo(record("a"));
+
+        disk.write(List.of(new Change.DeleteRecord(STORE, Key.of("a"))));
+        assertThat(disk.record(STORE, Key.of("a"))).isEqualTo(KeyRecord.EMPTY);
+        assertThat(disk.record(STORE, Key.of("b"))).isEqualTo(record("b"));
+        disk.write(List.of(new Change.DropStore(STORE)));
+        assertThat(disk.record(STORE, Key.of("b"))).isEqualTo(KeyRecord.EMPTY);
+    }
+
+    @Test
     void scansKeepToTheirStorePrefixAndPosition() {
         Stream.of("a", "b", "b\0", "b/1", "b/2", "bé", "c").forEach(key -> put(STORE, key, 1));
         put(NEXT_STORE, "b/3", 1);

@@ -33,10 +33,8 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
-import org.junit.jupiter.api.parallel.Isolated;
 
 /** Ripples, the indexes' times and an entry's memory; with {@code -Dtrace=FILE}, the hits on a list of keys. */
-@Isolated
 class CacheBenchmark {
     private static final int REQUESTS = 3_000_000;
 

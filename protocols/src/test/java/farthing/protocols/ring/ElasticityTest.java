@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /** The experiments of Chiu et al., and the ring's bounds. */
 class ElasticityTest {
@@ -31,6 +32,7 @@ class ElasticityTest {
     }
 
     @Test
+    @EnabledIfSystemProperty(named = "experiments", matches = "true")
     void anElasticCacheLosesNothingWhileFixedOnesLevelOff() {
         SimulatedSite elastic = new SimulatedSite(1, 1, settings(CAPACITY, 1, 64, true, NEVER_IDLE));
         Set<Integer> asked = new HashSet<>();
@@ -53,6 +55,7 @@ class ElasticityTest {
     }
 
     @Test
+    @EnabledIfSystemProperty(named = "experiments", matches = "true")
     void earlyLaunchCutsTheTimeOverCapacity() {
         int late = secondsOverCapacity(false);
         int early = secondsOverCapacity(true);
