@@ -85,6 +85,10 @@ async function start() {
   const health = await get('health');
   document.getElementById('node').textContent = `seen from ${health.site}`;
   showProblem(null);
+  if (health.needsKey && !isSecureContext) {
+    main.replaceChildren(note('Signing in needs HTTPS, or a tunnel to localhost; the secret would travel in the clear.'));
+    return;
+  }
   if (health.needsKey) {
     await signIn();
   }

@@ -19,7 +19,10 @@ async function readPolicy(form) {
   const value = name => form.elements[name].value === '' ? undefined : Number(form.elements[name].value);
   const {buckets} = await get('buckets');
   const existing = buckets.find(bucket => bucket.name === form.elements.bucket.value);
-  const {layout, overrides, objective, tuner, ...kept} = existing?.policy ?? {};
+  const {layout, overrides, ...kept} = existing?.policy ?? {};
+  if (kept.objective === 'throughput') {
+    throw new Error(`${existing.name} is tuned for throughput; change its objective first`);
+  }
   if (kept.kind) {
     throw new Error(`${existing.name} is of kind ${kept.kind}; only linearizable buckets have a layout to choose`);
   }

@@ -76,7 +76,8 @@ class ConsoleSuite {
         press("#bucket-demo-photos");
         awaitText("#Autopilot", "moved");
         awaitText("main", "textbook ABD");
-        Await.pause(Duration.ofSeconds(Long.getLong("lingerSeconds", 0)));
+        // For the picture in the README, which should show the cost falling.
+Await.pause(Duration.ofSeconds(Long.getLong("lingerSeconds", 0)));
         look("bucket");
         press("nav a[href='#/storage']");
         awaitText("main", "Cache at frankfurt");

@@ -42,7 +42,7 @@ final class RingClient {
     }
 
     void tell(CacheKey key, Question question) {
-        actor.tell(new RouterActor.Route(router -> router.ask(key, question, true, result -> {})));
+        actor.tell(new RouterActor.Route(router -> router.tell(key, question)));
     }
 
     /** As {@link Router#write}. The invalidation must not fail. */

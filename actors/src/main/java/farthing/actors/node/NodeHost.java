@@ -57,7 +57,7 @@ public final class NodeHost implements AutoCloseable {
      * @throws InvalidInputException if the address cannot
      */
     public Node start(NodeSettings settings, Address bind, @Nullable NodeTls tls) {
-        SiteSystem site = new SiteSystem(settings.address(), bind, tls, system.executionContext());
+        SiteSystem site = new SiteSystem(settings.address(), bind, tls);
         LaunchCommands commands = settings.tuning().cacheNodes();
         Provisioner provisioner = commands == null ? null : new CommandProvisioner(commands, settings.site());
         if (provisioner != null) {
@@ -75,7 +75,7 @@ public final class NodeHost implements AutoCloseable {
 
     /** Starts a cache-only node that has this process to itself. It blocks until the node listens. */
     public CacheNode startCacheNode(CacheNode.Settings settings, Address bind, @Nullable NodeTls tls) {
-        SiteSystem site = new SiteSystem(settings.self().address(), bind, tls, system.executionContext());
+        SiteSystem site = new SiteSystem(settings.self().address(), bind, tls);
         cacheHeap.takeMost();
         CacheNode node = new CacheNode(new Spawner(system), settings, weather, site, cacheHeap);
         guests.add(site);
@@ -90,7 +90,7 @@ public final class NodeHost implements AutoCloseable {
         Provisioner provisioner =
                 new InProcessProvisioner(system, settings.site(), weather, handOver, neighbours, cacheHeap);
         Address anyPort = new Address(settings.address().host(), 0);
-        SiteSystem site = new SiteSystem(anyPort, anyPort, null, system.executionContext());
+        SiteSystem site = new SiteSystem(anyPort, anyPort, null);
         Node node = add(new Node(
                 new Spawner(system),
                 settings,

@@ -57,14 +57,13 @@ public final class SiteSystem implements Transport {
     private final Address bind;
     private final @Nullable NodeTls tls;
     private final SilentPeers silentPeers;
-    private final ExecutionContext threads;
+    
     private volatile @Nullable Running running;
     private volatile @Nullable ActorRef<SiteKeeper.Command> keeper;
     private boolean stopped;
 
-    /** Port 0 asks for any free port, where another transport carries the link. The threads are the core system's. */
-    public SiteSystem(Address advertised, Address bind, @Nullable NodeTls tls, ExecutionContext threads) {
-        this.threads = threads;
+    /** Port 0 asks for any free port, where another transport carries the link. */
+    public SiteSystem(Address advertised, Address bind, @Nullable NodeTls tls) {
         this.advertised = advertised;
         this.bind = bind;
         this.tls = tls;
@@ -172,7 +171,7 @@ public final class SiteSystem implements Transport {
                         bind.port()))
                 .withFallback(bind.port() == 0 ? PekkoConfig.SITE_ALONE : PekkoConfig.SITE);
         ActorSystemSetup setup =
-                ActorSystemSetup.create(BootstrapSetup.create(config).withDefaultExecutionContext(threads));
+                ActorSystemSetup.create(BootstrapSetup.create(config));
         ActorSystem<?> system =
                 blueprint.create().apply(tls == null ? setup : setup.and(SSLEngineProviderSetup.create(unused -> tls)));
         Link link = blueprint.link();

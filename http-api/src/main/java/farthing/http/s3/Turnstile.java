@@ -45,7 +45,7 @@ public final class Turnstile {
     }
 
     private synchronized boolean enter(long tenant) {
-        return admission.enter(tenant);
+        return admission.enter(tenant, millis());
     }
 
     private synchronized void leave(long tenant, Admission.@Nullable Kind kind, long began) {

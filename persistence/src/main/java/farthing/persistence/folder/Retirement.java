@@ -25,7 +25,7 @@ public final class Retirement {
                     Files.exists(identity) ? DataFolder.readIdentity(root).id() : null;
             if (node.equals(present)) {
                 setAside(root, aside, identity);
-            } else if (present != null && !Files.exists(aside)) {
+            } else if (present != null && !Files.exists(noteOf(aside))) {
                 throw StorageException.failed("the data folder " + root + " holds node " + present + ", not " + node);
             }
         } catch (IOException failure) {
@@ -48,11 +48,13 @@ public final class Retirement {
                     DurableFiles.rename(root.resolve(name), aside.resolve(name));
                 }
             }
-            DurableFiles.sync(root);
-            DurableFiles.rename(identity, aside.resolve(identity.getFileName()));
+            DurableFiles.replace(noteOf(aside), new byte[0]); DurableFiles.rename(identity, aside.resolve(identity.getFileName()));
             DurableFiles.sync(root);
         }
         LoggerFactory.getLogger(Retirement.class)
                 .info("The old node's files are in {}; delete them once the new one has been rebuilt", aside);
     }
+
+/** It stays when the operator deletes the files. */
+private static Path noteOf(Path aside) { return aside.resolveSibling(aside.getFileName() + ".done"); }
 }

@@ -1,4 +1,5 @@
 package farthing.persistence.tiers;
+import java.util.stream.Stream;
 
 import static java.util.Objects.requireNonNull;
 
@@ -86,7 +87,7 @@ public final class TierFolders {
             throw StorageException.failed("the folder " + newFast.getParent()
                     + " cannot take the other tier's place; name another, or first start with one --tier");
         }
-        discardLeftover();
+        requireApart(newFast, newSlow); discardLeftover();
         // A new node overwrites the record of a first start that did not finish.
         if (isNew || !fast.equals(newFast)) {
             leftover = isNew ? null : copy(fast, newFast);
@@ -167,10 +168,6 @@ public final class TierFolders {
     /** Nodes can share a disk, so each has a folder of its own there. */
     private Path folderIn(Tier tier, NodeId node) throws IOException {
         Path folder = tier.folder().toAbsolutePath();
-        boolean someMissing = (!isOwn(fast) && !Files.exists(fast)) || (slow != null && !Files.exists(slow));
-        if (!Files.exists(folder) && !someMissing && Files.isDirectory(requireNonNull(folder.getParent()))) {
-            Files.createDirectory(folder);
-        }
         if (!Files.isDirectory(folder)) {
             throw StorageException.failed("the tier folder " + folder + " is missing; mount or restore it");
         }
@@ -181,23 +178,32 @@ public final class TierFolders {
     }
 
     /** The operator may have carried a folder to its new place already. */
-    private static void requireThere(Path recorded, Path given) {
-        if (!Files.isDirectory(recorded)
-                && !Files.isDirectory(given)
+    private void requireThere(Path recorded, Path given) { if (!Files.isDirectory(recorded) && (!Files.isDirectory(given) || given.equals(leftover))
                 && !Files.isDirectory(beside(recorded, SALVAGED))) {
             throw StorageException.failed("the tier folder " + recorded.getParent() + " is missing this node's "
                     + recorded.getFileName() + "; mount or restore it");
         }
     }
 
-    /** Returns what is to be discarded once the new place is on record. */
+    /** Discarding one folder must never take another with it. */
+private void requireApart(Path newFast, @Nullable Path newSlow) throws IOException {
+List<Path> all = Stream.of(fast, slow, newFast, newSlow).flatMap(Stream::ofNullable).distinct().toList();
+for (Path one : all) { for (Path other : all) {
+if (!one.equals(other) && one.startsWith(other)) { throw StorageException.failed("the tier folder " + one.getParent() + " lies within " + other + "; name another"); } } }
+for (Path one : List.of(fast, newFast)) { for (Path other : Stream.of(slow, newSlow).flatMap(Stream::ofNullable).toList()) {
+
+if (one.endsWith(other.getFileName()) && Files.exists(one.resolveSibling(".")) && Files.exists(other.resolveSibling(".")) && Files.isSameFile(one.resolveSibling("."), other.resolveSibling("."))) {
+throw StorageException.failed(one.getParent() + " and " + other.getParent() + " are the same folder"); } } } }
+
+/** Returns what is to be discarded once the new place is on record. */
     private @Nullable Path copy(Path from, Path to) throws IOException {
         if (Files.exists(beside(from, SALVAGED))) {
             throw StorageException.failed(from + " is being repaired; start once with the tiers that it had");
         } else if (!Files.exists(from) || (Files.exists(to) && Files.isSameFile(from, to))) {
             return null;
         }
-        LOG.info("Moving the objects in {} to {}", from, to);
+        if (Files.exists(to) && DurableFiles.sizeOfTree(to) > 0) { throw StorageException.failed("both " + from + " and " + to + " exist; remove the one that is not current"); }
+LOG.info("Moving the objects in {} to {}", from, to);
         Path partial = beside(to, ".partial");
         DurableFiles.deleteTree(partial);
         DurableFiles.deleteTree(to);
@@ -208,7 +214,8 @@ public final class TierFolders {
             return null;
         } catch (AtomicMoveNotSupportedException otherDisk) {
             copyAcross(from, makePrivate(partial));
-            DurableFiles.rename(partial, to);
+            // Until the new place is on record, a crash must discard the copy.
+leftover = to; save(settings); DurableFiles.rename(partial, to);
             return from;
         }
     }

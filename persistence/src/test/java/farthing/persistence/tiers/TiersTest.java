@@ -42,8 +42,7 @@ class TiersTest {
     @TempDir
     Path root;
 
-    @BeforeEach
-    void fillANodeWithoutTiers() {
+    @BeforeEach void fillANodeWithoutTiers() throws IOException { for (String tier : List.of("fast", "slow", "other")) { Files.createDirectory(root.resolve(tier)); }
         try (DataFolder folder = open()) {
             IntStream.range(0, VALUES)
                     .forEach(index -> folder.objects()
@@ -113,7 +112,24 @@ class TiersTest {
         }
     }
 
-    @Test
+    @Test void filesThatTheOperatorHasCarriedOverAreNeverReplacedByTheirEmptiedFolder() throws IOException {
+spreadOverTwoTiers();
+Path old = root.resolve("slow").toFile().listFiles()[0].toPath();
+Files.move(old, root.resolve("other").resolve(old.getFileName()));
+Files.createDirectory(old);
+
+assertThatThrownBy(() -> open("fast", "other")).hasMessageContaining("remove the one that is not current");
+
+Files.delete(old);
+try (DataFolder folder = open("fast", "other")) { assertHolds(folder, 0, VALUES); } }
+
+@Test void aMistypedTierOrOneWithinTheObjectsIsRefused() {
+assertThatThrownBy(() -> open("fsat")).hasMessageContaining("fsat is missing");
+assertThatThrownBy(() -> open("data/objects")).hasMessageContaining("lies within");
+
+try (DataFolder folder = open()) { assertHolds(folder, 0, VALUES); } }
+
+@Test
     void swappedTiersAreRefused() {
         spreadOverTwoTiers();
 

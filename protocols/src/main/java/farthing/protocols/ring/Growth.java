@@ -1,4 +1,5 @@
 package farthing.protocols.ring;
+import farthing.protocols.cache.SharedCache;
 
 import static java.util.Objects.requireNonNull;
 
@@ -168,9 +169,12 @@ final class Growth {
                 : FULL * settings.nodeBytes();
     }
 
-    private long warmBytes(Owner node) {
-        return report(node).load().warmBytes();
-    }
+    /** A node counts as no emptier than the fullest part that a tenant without an allowance has of it. */
+private long warmBytes(Owner node) { CacheMessage.Load load = report(node).load();
+long used = 0; double fullest = 0;
+for (Map.Entry<Long, SharedCache.Use> tenant : load.tenants().entrySet()) { SharedCache.Use use = tenant.getValue(); used += use.usedBytes();
+if (!terms.allowances().containsKey(tenant.getKey()) && use.allocatedBytes() > 0) { fullest = Math.max(fullest, (double) use.usedBytes() / use.allocatedBytes()); } }
+return Math.max(load.warmBytes(), Math.round(fullest * settings.nodeBytes() * load.warmBytes() / Math.max(1, used))); }
 
     private CacheMessage.ShardReport report(Owner node) {
         return requireNonNull(nodes.get(node));

@@ -56,7 +56,10 @@ public final class Router {
     /** Until when hurried questions do not wait for an owner that let one down. Null stands for the lack of a ring. */
     private final Map<@Nullable Owner, Long> shunned = new HashMap<>();
 
-    private Ring ring = Ring.NONE;
+    /** Misses that were given up. A late answer may bring a ticket, for which later readers of the key would wait. */
+private final Map<Long, CacheKey> abandoned = new LinkedHashMap<>();
+
+private Ring ring = Ring.NONE;
     private long lastId;
 
     /** Ids start at random, so that an answer to the node's last run matches nothing. */
@@ -91,7 +94,10 @@ public final class Router {
         }
     }
 
-    /** Stores an item, or with null deletes the key, and says whether that is certain to have happened. */
+    /** Sends a question whose answer nobody needs. A fill that does not get through still ends its ticket. */
+public void tell(CacheKey key, Question question) { ask(key, question, true, result -> { if (result instanceof Result.Unavailable && question instanceof Question.Fill fill) { giveBack(key, fill.ticket(), fill.status()); } }); }
+
+/** Stores an item, or with null deletes the key, and says whether that is certain to have happened. */
     public void write(
             long tenant, CacheKey key, @Nullable Item item, Invalidation invalidation, Consumer<Boolean> then) {
         write(tenant, key, item, invalidation, MAX_WRITE_ATTEMPTS, then);
@@ -102,9 +108,9 @@ public final class Router {
             shunned.keySet().removeIf(owner -> owner != null && owner.node().equals(from));
         }
         Pending asked = pending.remove(answer.id());
-        if (asked == null) {
-            return;
-        }
+if (asked == null) { CacheKey key = abandoned.remove(answer.id());
+if (key != null && answer.result() instanceof Result.Ticketed late && late.ticket() != Question.NO_TICKET) { giveBack(key, late.ticket(), 0); }
+return; }
         long now = clock.getAsLong();
         Result result = answer.result();
         if (result instanceof Result.Elsewhere elsewhere) {
@@ -113,7 +119,7 @@ public final class Router {
         } else if (result instanceof Result.Unavailable || result instanceof Result.Fetching) {
             if (result instanceof Result.Fetching fetching && asked.question instanceof Question.Look look) {
                 asked.question = new Question.Look(look.tenant(), true, fetching.ticket());
-                asked.deadline = now + PATIENCE_MILLIS;
+                asked.deadline = now + HURRIED_MILLIS;
             }
             asked.sendAt = now;
             pending.put(answer.id(), asked);
@@ -131,7 +137,7 @@ public final class Router {
         new LinkedHashMap<>(pending).forEach((id, asked) -> {
             if (now >= asked.deadline) {
                 pending.remove(id);
-                shunned.put(ownerOf(ring, asked.key), now + Shard.LEASE_MILLIS);
+                shunned.put(ownerOf(ring, asked.key), now + Shard.LEASE_MILLIS); if (asked.question instanceof Question.Look look && look.filling()) { abandoned.put(id, asked.key); if (abandoned.size() > MAX_PENDING) { abandoned.remove(abandoned.keySet().iterator().next()); } }
                 asked.then.accept(Result.UNAVAILABLE);
             } else if (now >= asked.sendAt) {
                 send(id, asked, now);
@@ -163,7 +169,9 @@ public final class Router {
         });
     }
 
-    private void send(long id, Pending asked, long now) {
+    private void giveBack(CacheKey key, long ticket, int status) { ask(key, new Question.Fill(0, ticket, null, status), false, ended -> {}); }
+
+private void send(long id, Pending asked, long now) {
         Owner owner = ownerOf(ring, asked.key);
         asked.sendAt = now + RESEND_MILLIS;
         if (owner != null) {

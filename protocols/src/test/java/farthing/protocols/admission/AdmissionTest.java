@@ -1,4 +1,5 @@
 package farthing.protocols.admission;
+import java.util.stream.IntStream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -56,9 +57,18 @@ class AdmissionTest {
         assertThat(served.get(2L)).isGreaterThan(9_900);
     }
 
-    @Test
+    @Test void longRequestsThatFillALoweredLimitShutNobodyOutForGood() {
+IntStream.range(0, 400).forEach(upload -> admission.enter(1, 0));
+LongStream.range(0, 30).forEach(step -> admission.took(KIND, step == 0 ? 1 : 500, 100 * step));
+assertThat(admission.limit()).isEqualTo(Admission.LEAST_LIMIT);
+
+assertThat(admission.enter(1, 3_000)).isFalse();
+assertThat(admission.enter(2, 3_000)).isTrue();
+assertThat(admission.enter(1, 20_000)).isTrue(); }
+
+@Test
     void manyTenantsTogetherStayWithinTwiceTheLimit() {
-        assertThat(LongStream.range(0, 10 * MOST).filter(admission::enter).count())
+        assertThat(LongStream.range(0, 10 * MOST).filter(tenant -> admission.enter(tenant, 0)).count())
                 .isEqualTo(2L * MOST);
     }
 
@@ -77,7 +87,7 @@ class AdmissionTest {
             }
             for (int index = 0; index < firstRate + secondRate; index++) {
                 long tenant = index < firstRate ? 1 : 2;
-                if (admission.enter(tenant)) {
+                if (admission.enter(tenant, now)) {
                     freeAt = Math.max(freeAt, (double) now) + 0.2;
                     inProgress.add(new Request(tenant, now, (long) freeAt + distanceMillis));
                 } else {

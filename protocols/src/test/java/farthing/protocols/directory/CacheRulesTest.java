@@ -51,7 +51,14 @@ class CacheRulesTest {
                 .isGreaterThan(first);
     }
 
-    @Test
+    @Test void aShorterLifeEmptiesTheCacheAndALongerOneDoesNot() {
+long unlimited = directory.put("hot", living(null)).cacheSpace();
+long limited = directory.put("hot", living(60L)).cacheSpace();
+
+assertThat(limited).isGreaterThan(unlimited);
+assertThat(directory.put("hot", living(90L)).cacheSpace()).isEqualTo(limited); }
+
+@Test
     void sizesKeepToTheirGoalAndGoWithTheirTenant() {
         Goal budget = new Goal.Budget(1);
         directory.ask(new Instruction.PutTenant("ann", Map.of(), budget, false));
@@ -66,7 +73,11 @@ class CacheRulesTest {
         assertThat(directory.catalog.caching()).isEqualTo(Caching.DEFAULT);
     }
 
-    private static Policy cache(String origin, String spillTo, List<String> allowed) {
+    private static Policy living(Long seconds) { return policy(new CachePolicy.Volatile(null, seconds, null, null), null); }
+
+private static Policy cache(String origin, String spillTo, List<String> allowed) { return policy(new CachePolicy.Volatile(origin, null, spillTo, null), allowed); }
+
+private static Policy policy(CachePolicy cache, List<String> allowed) {
         return new Policy(
                 null,
                 Slo.NONE,
@@ -77,7 +88,6 @@ class CacheRulesTest {
                 null,
                 Piloting.DEFAULT,
                 null,
-                null,
-                new CachePolicy.Volatile(origin, null, spillTo, null));
+                null, cache);
     }
 }
