@@ -56,7 +56,8 @@ public final class OriginUrl {
     /** Empty if the redirect leads outside. */
     public Optional<URI> follow(URI from, String location) {
         // Java would resolve a bare query against the folder, and so drop the file's name.
-return uriOf(location.startsWith("?") ? from.toString().split("[?#]", 2)[0] + location : location).map(from::resolve)
+        return uriOf(location.startsWith("?") ? from.toString().split("[?#]", 2)[0] + location : location)
+                .map(from::resolve)
                 .filter(to -> isWeb(to)
                         && to.getScheme().equalsIgnoreCase(base.getScheme())
                         && to.getHost().equalsIgnoreCase(base.getHost())

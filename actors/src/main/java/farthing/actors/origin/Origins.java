@@ -99,7 +99,7 @@ public final class Origins {
         URI uri = origin == null ? null : origin.of(key).orElse(null);
         if (origin == null || uri == null) {
             return completedFuture(new Fetched.Absent());
-        } else if ( !fetches.tryAcquire()) {
+        } else if (!fetches.tryAcquire()) {
             return completedFuture(new Fetched.Failed(Failure.BUSY));
         }
         return completedFuture(uri)
@@ -210,7 +210,12 @@ public final class Origins {
     }
 
     /** Its ETag has the form of a multipart upload's, so that no client takes it for the MD5 of the bytes. */
-    private Fetched park(HttpHeaders head, Map<String, String> headers, long length, Source<ByteString, ?> body) { if (waiting.size() >= MAX_FETCHES) { discard(body); return new Fetched.Failed(Failure.BUSY); } UploadId id = new UploadId(
+    private Fetched park(HttpHeaders head, Map<String, String> headers, long length, Source<ByteString, ?> body) {
+        if (waiting.size() >= MAX_FETCHES) {
+            discard(body);
+            return new Fetched.Failed(Failure.BUSY);
+        }
+        UploadId id = new UploadId(
                 System.currentTimeMillis(), ThreadLocalRandom.current().nextLong());
         waiting.put(id, body);
         // A HEAD or an unmet condition leaves it unread.

@@ -31,7 +31,10 @@ final class FarEndpoints {
     /** Starts this node's endpoint, which takes the frames of near and far alike. */
     FarEndpoints(ExtendedActorSystem system, Consumer<byte[]> receiver) {
         this.system = system;
-        this.own = system.systemActorOf(Props.create(Endpoint.class, () -> new Endpoint(heard, receiver)).withDispatcher("pekko.actor.internal-dispatcher"), NAME);
+        this.own = system.systemActorOf(
+                Props.create(Endpoint.class, () -> new Endpoint(heard, receiver))
+                        .withDispatcher("pekko.actor.internal-dispatcher"),
+                NAME);
     }
 
     static String pathAt(Address address) {

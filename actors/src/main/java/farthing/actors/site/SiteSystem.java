@@ -36,7 +36,6 @@ import org.apache.pekko.remote.artery.tcp.SSLEngineProviderSetup;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import scala.concurrent.ExecutionContext;
 
 /**
  * A node's clustered actor system. Pekko lets a downed member back in only as a new system, so this one is replaced
@@ -57,7 +56,7 @@ public final class SiteSystem implements Transport {
     private final Address bind;
     private final @Nullable NodeTls tls;
     private final SilentPeers silentPeers;
-    
+
     private volatile @Nullable Running running;
     private volatile @Nullable ActorRef<SiteKeeper.Command> keeper;
     private boolean stopped;
@@ -170,8 +169,7 @@ public final class SiteSystem implements Transport {
                         "pekko.remote.artery.bind.port",
                         bind.port()))
                 .withFallback(bind.port() == 0 ? PekkoConfig.SITE_ALONE : PekkoConfig.SITE);
-        ActorSystemSetup setup =
-                ActorSystemSetup.create(BootstrapSetup.create(config));
+        ActorSystemSetup setup = ActorSystemSetup.create(BootstrapSetup.create(config));
         ActorSystem<?> system =
                 blueprint.create().apply(tls == null ? setup : setup.and(SSLEngineProviderSetup.create(unused -> tls)));
         Link link = blueprint.link();

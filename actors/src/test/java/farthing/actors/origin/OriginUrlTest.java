@@ -57,7 +57,8 @@ class OriginUrlTest {
     }
 
     @Test
-    void aRedirectWithinIsFollowed() { assertThat(ORIGIN.follow(PAGE, "?v=2")).contains(URI.create(PAGE + "?v=2"));
+    void aRedirectWithinIsFollowed() {
+        assertThat(ORIGIN.follow(PAGE, "?v=2")).contains(URI.create(PAGE + "?v=2"));
         assertThat(ORIGIN.follow(PAGE, "../c?v=2")).contains(URI.create("http://shop.test/pages/c?v=2"));
         assertThat(ORIGIN.follow(PAGE, "HTTP://Shop.test:80/pages/c")).isPresent();
     }

@@ -30,13 +30,7 @@ class SteadinessBenchmark {
     private static final Duration PHASE = Duration.ofSeconds(8);
     private static final byte[] VALUE = Values.of("value", 1 << 10);
 
-    private record State(
-            double gets,
-            double puts,
-            double listingMs,
-            double idleBytesPerSecond,
-            double restartSeconds,
-            long peakMegabytes) {}
+    private record State(double gets, double puts, double listingMs, double idleBytesPerSecond, long peakMegabytes) {}
 
     private record Flood(
             double goodput, double refusals, double refusalMs, double successMs, double otherTenantsShare) {}
@@ -45,7 +39,7 @@ class SteadinessBenchmark {
     final Testbed bed = new Testbed();
 
     private final SoftAssertions targets = new SoftAssertions();
-    private Cluster cluster;
+
     private List<Node> nodes;
     private int objects;
 
@@ -81,7 +75,18 @@ class SteadinessBenchmark {
         targets.assertThat(large.puts()).as("PUTs").isGreaterThan(0.8 * small.puts());
         targets.assertThat(large.listingMs()).as("listing").isLessThan(2 * small.listingMs());
         targets.assertThat(large.idleBytesPerSecond()).as("idle traffic").isLessThan(1.2 * small.idleBytesPerSecond());
-        targets.assertThat(large.restartSeconds()).as("restart").isLessThan(15);
+        nodes.get(2).kill();
+        double restartSeconds = Load.run(
+                1,
+                1,
+                once -> nodes.get(2)
+                        .start()
+                        .awaitReady()
+                        .client()
+                        .get("data", "1024-1")
+                        .expect(200));
+        System.out.println("restart: " + restartSeconds + " s");
+        targets.assertThat(restartSeconds).as("restart").isLessThan(15);
         targets.assertThat(large.peakMegabytes()).as("memory").isLessThan(1_500);
         targets.assertAll();
     }
@@ -137,7 +142,7 @@ class SteadinessBenchmark {
     }
 
     private void found(String config, boolean withRoot) {
-        cluster = bed.own(new Cluster(
+        Cluster cluster = bed.own(new Cluster(
                 bed.folder(),
                 Jar.asLaunched().withFlags("-Xmx512m").withEnvironment(withRoot ? AccessKey.ROOT.asRoot() : Map.of()),
                 config));
@@ -187,11 +192,16 @@ class SteadinessBenchmark {
         Mix gets = new Mix("GET", 1, false, 1 << 10, objectCount);
         Mix puts = new Mix("PUT", 0, false, 1 << 10, objectCount);
         puts.fill(store, objects);
-        // A first fill is too short for the compilers, and the node that was restarted has begun afresh.
-        new Mix("warm-up", 0.5, false, 1 << 10, objectCount).run(store, Duration.ofSeconds(objects == 0 ? 50 : 10));
+        // The compilers need this again after each fill, which reads nothing.
+        new Mix("warm-up", 0.8, false, 1 << 10, objectCount).run(store, Duration.ofSeconds(45));
         objects = objectCount;
-        double putRate = puts.run(store, PHASE).requestsPerSecond();
-        double getRate = gets.run(store, PHASE).requestsPerSecond();
+        Series getRate = new Series();
+        Series putRate = new Series();
+        for (int turn = 0; turn < 3; turn++) {
+            getRate.add(gets.run(store, Duration.ofSeconds(5)).requestsPerSecond());
+            putRate.add(puts.run(store, Duration.ofSeconds(5)).requestsPerSecond());
+        }
+        System.out.println("GET " + getRate.show("%.0f") + ", PUT " + putRate.show("%.0f"));
         double[] listings = IntStream.range(0, 101)
                 .mapToDouble(page -> 1_000
                         * Load.run(
@@ -202,21 +212,11 @@ class SteadinessBenchmark {
                 .sorted()
                 .toArray();
         long before = Sockets.bytesBetween(nodes);
-        Await.pause(Duration.ofSeconds(9));
-        double idle = (Sockets.bytesBetween(nodes) - before) / 9.0;
+        Await.pause(Duration.ofSeconds(21));
+        double idle = (Sockets.bytesBetween(nodes) - before) / 21.0;
         long peak = most(Usage::peakMegabytes);
-        nodes.get(2).kill();
-        double restart = Load.run(
-                1,
-                1,
-                once -> nodes.get(2)
-                        .start()
-                        .awaitReady()
-                        .client()
-                        .get("data", "1024-1")
-                        .expect(200));
-        cluster.awaitAcquainted();
-        State state = new State(getRate, putRate, listings[50], idle, restart, peak);
+
+        State state = new State(getRate.mean(), putRate.mean(), listings[50], idle, peak);
         System.out.println(objectCount + " objects, " + buckets + " buckets: " + state);
         return state;
     }

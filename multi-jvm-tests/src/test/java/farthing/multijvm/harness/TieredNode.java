@@ -1,4 +1,5 @@
 package farthing.multijvm.harness;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -17,7 +18,9 @@ public record TieredNode(Node node, Path fast, Path slow) {
             node.close();
             Stream.of(tiered.fast, tiered.slow).forEach(Disk::delete);
         });
-        Stream.of(tiered.fast, tiered.slow).forEach(folder -> assertThat(folder.toFile().mkdirs()).isTrue()); node.withFlag("--tier=" + tiered.fast + "=" + FAST_USD).withFlag("--tier=" + tiered.slow + "=" + SLOW_USD);
+        Stream.of(tiered.fast, tiered.slow)
+                .forEach(folder -> assertThat(folder.toFile().mkdirs()).isTrue());
+        node.withFlag("--tier=" + tiered.fast + "=" + FAST_USD).withFlag("--tier=" + tiered.slow + "=" + SLOW_USD);
         return tiered;
     }
 

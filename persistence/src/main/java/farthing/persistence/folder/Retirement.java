@@ -48,13 +48,16 @@ public final class Retirement {
                     DurableFiles.rename(root.resolve(name), aside.resolve(name));
                 }
             }
-            DurableFiles.replace(noteOf(aside), new byte[0]); DurableFiles.rename(identity, aside.resolve(identity.getFileName()));
+            DurableFiles.replace(noteOf(aside), new byte[0]);
+            DurableFiles.rename(identity, aside.resolve(identity.getFileName()));
             DurableFiles.sync(root);
         }
         LoggerFactory.getLogger(Retirement.class)
                 .info("The old node's files are in {}; delete them once the new one has been rebuilt", aside);
     }
 
-/** It stays when the operator deletes the files. */
-private static Path noteOf(Path aside) { return aside.resolveSibling(aside.getFileName() + ".done"); }
+    /** It stays when the operator deletes the files. */
+    private static Path noteOf(Path aside) {
+        return aside.resolveSibling(aside.getFileName() + ".done");
+    }
 }

@@ -1,5 +1,4 @@
 package farthing.persistence.tiers;
-import java.util.stream.Stream;
 
 import static java.util.Objects.requireNonNull;
 
@@ -22,6 +21,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -87,7 +87,8 @@ public final class TierFolders {
             throw StorageException.failed("the folder " + newFast.getParent()
                     + " cannot take the other tier's place; name another, or first start with one --tier");
         }
-        requireApart(newFast, newSlow); discardLeftover();
+        requireApart(newFast, newSlow);
+        discardLeftover();
         // A new node overwrites the record of a first start that did not finish.
         if (isNew || !fast.equals(newFast)) {
             leftover = isNew ? null : copy(fast, newFast);
@@ -178,7 +179,9 @@ public final class TierFolders {
     }
 
     /** The operator may have carried a folder to its new place already. */
-    private void requireThere(Path recorded, Path given) { if (!Files.isDirectory(recorded) && (!Files.isDirectory(given) || given.equals(leftover))
+    private void requireThere(Path recorded, Path given) {
+        if (!Files.isDirectory(recorded)
+                && (!Files.isDirectory(given) || given.equals(leftover))
                 && !Files.isDirectory(beside(recorded, SALVAGED))) {
             throw StorageException.failed("the tier folder " + recorded.getParent() + " is missing this node's "
                     + recorded.getFileName() + "; mount or restore it");
@@ -186,24 +189,45 @@ public final class TierFolders {
     }
 
     /** Discarding one folder must never take another with it. */
-private void requireApart(Path newFast, @Nullable Path newSlow) throws IOException {
-List<Path> all = Stream.of(fast, slow, newFast, newSlow).flatMap(Stream::ofNullable).distinct().toList();
-for (Path one : all) { for (Path other : all) {
-if (!one.equals(other) && one.startsWith(other)) { throw StorageException.failed("the tier folder " + one.getParent() + " lies within " + other + "; name another"); } } }
-for (Path one : List.of(fast, newFast)) { for (Path other : Stream.of(slow, newSlow).flatMap(Stream::ofNullable).toList()) {
+    private void requireApart(Path newFast, @Nullable Path newSlow) throws IOException {
+        List<Path> all = Stream.of(fast, slow, newFast, newSlow)
+                .flatMap(Stream::ofNullable)
+                .distinct()
+                .toList();
+        for (Path one : all) {
+            for (Path other : all) {
+                if (!one.equals(other) && one.startsWith(other)) {
+                    throw StorageException.failed(
+                            "the tier folder " + one.getParent() + " lies within " + other + "; name another");
+                }
+            }
+        }
+        for (Path one : List.of(fast, newFast)) {
+            for (Path other :
+                    Stream.of(slow, newSlow).flatMap(Stream::ofNullable).toList()) {
 
-if (one.endsWith(other.getFileName()) && Files.exists(one.resolveSibling(".")) && Files.exists(other.resolveSibling(".")) && Files.isSameFile(one.resolveSibling("."), other.resolveSibling("."))) {
-throw StorageException.failed(one.getParent() + " and " + other.getParent() + " are the same folder"); } } } }
+                if (one.endsWith(other.getFileName())
+                        && Files.exists(one.resolveSibling("."))
+                        && Files.exists(other.resolveSibling("."))
+                        && Files.isSameFile(one.resolveSibling("."), other.resolveSibling("."))) {
+                    throw StorageException.failed(
+                            one.getParent() + " and " + other.getParent() + " are the same folder");
+                }
+            }
+        }
+    }
 
-/** Returns what is to be discarded once the new place is on record. */
+    /** Returns what is to be discarded once the new place is on record. */
     private @Nullable Path copy(Path from, Path to) throws IOException {
         if (Files.exists(beside(from, SALVAGED))) {
             throw StorageException.failed(from + " is being repaired; start once with the tiers that it had");
         } else if (!Files.exists(from) || (Files.exists(to) && Files.isSameFile(from, to))) {
             return null;
         }
-        if (Files.exists(to) && DurableFiles.sizeOfTree(to) > 0) { throw StorageException.failed("both " + from + " and " + to + " exist; remove the one that is not current"); }
-LOG.info("Moving the objects in {} to {}", from, to);
+        if (Files.exists(to) && DurableFiles.sizeOfTree(to) > 0) {
+            throw StorageException.failed("both " + from + " and " + to + " exist; remove the one that is not current");
+        }
+        LOG.info("Moving the objects in {} to {}", from, to);
         Path partial = beside(to, ".partial");
         DurableFiles.deleteTree(partial);
         DurableFiles.deleteTree(to);
@@ -215,7 +239,9 @@ LOG.info("Moving the objects in {} to {}", from, to);
         } catch (AtomicMoveNotSupportedException otherDisk) {
             copyAcross(from, makePrivate(partial));
             // Until the new place is on record, a crash must discard the copy.
-leftover = to; save(settings); DurableFiles.rename(partial, to);
+            leftover = to;
+            save(settings);
+            DurableFiles.rename(partial, to);
             return from;
         }
     }

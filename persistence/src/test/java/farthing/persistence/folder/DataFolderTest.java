@@ -65,7 +65,10 @@ class DataFolderTest {
         assertThatThrownBy(() -> Retirement.retire(data, new NodeId(7))).hasMessageContaining("holds node " + old);
 
         Retirement.retire(data, old);
-        NodeId fresh = idAfterOpening(); assertThat(data.resolve("retired-" + old).resolve("objects")).isNotEmptyDirectory(); DurableFiles.deleteTree(data.resolve("retired-" + old)); Retirement.retire(data, old);
+        NodeId fresh = idAfterOpening();
+        assertThat(data.resolve("retired-" + old).resolve("objects")).isNotEmptyDirectory();
+        DurableFiles.deleteTree(data.resolve("retired-" + old));
+        Retirement.retire(data, old);
 
         try (DataFolder folder = open()) {
             assertThat(folder.identity().id()).isEqualTo(fresh).isNotEqualTo(old);

@@ -42,7 +42,11 @@ class TiersTest {
     @TempDir
     Path root;
 
-    @BeforeEach void fillANodeWithoutTiers() throws IOException { for (String tier : List.of("fast", "slow", "other")) { Files.createDirectory(root.resolve(tier)); }
+    @BeforeEach
+    void fillANodeWithoutTiers() throws IOException {
+        for (String tier : List.of("fast", "slow", "other")) {
+            Files.createDirectory(root.resolve(tier));
+        }
         try (DataFolder folder = open()) {
             IntStream.range(0, VALUES)
                     .forEach(index -> folder.objects()
@@ -112,24 +116,32 @@ class TiersTest {
         }
     }
 
-    @Test void filesThatTheOperatorHasCarriedOverAreNeverReplacedByTheirEmptiedFolder() throws IOException {
-spreadOverTwoTiers();
-Path old = root.resolve("slow").toFile().listFiles()[0].toPath();
-Files.move(old, root.resolve("other").resolve(old.getFileName()));
-Files.createDirectory(old);
+    @Test
+    void filesThatTheOperatorHasCarriedOverAreNeverReplacedByTheirEmptiedFolder() throws IOException {
+        spreadOverTwoTiers();
+        Path old = root.resolve("slow").toFile().listFiles()[0].toPath();
+        Files.move(old, root.resolve("other").resolve(old.getFileName()));
+        Files.createDirectory(old);
 
-assertThatThrownBy(() -> open("fast", "other")).hasMessageContaining("remove the one that is not current");
+        assertThatThrownBy(() -> open("fast", "other")).hasMessageContaining("remove the one that is not current");
 
-Files.delete(old);
-try (DataFolder folder = open("fast", "other")) { assertHolds(folder, 0, VALUES); } }
+        Files.delete(old);
+        try (DataFolder folder = open("fast", "other")) {
+            assertHolds(folder, 0, VALUES);
+        }
+    }
 
-@Test void aMistypedTierOrOneWithinTheObjectsIsRefused() {
-assertThatThrownBy(() -> open("fsat")).hasMessageContaining("fsat is missing");
-assertThatThrownBy(() -> open("data/objects")).hasMessageContaining("lies within");
+    @Test
+    void aMistypedTierOrOneWithinTheObjectsIsRefused() {
+        assertThatThrownBy(() -> open("fsat")).hasMessageContaining("fsat is missing");
+        assertThatThrownBy(() -> open("data/objects")).hasMessageContaining("lies within");
 
-try (DataFolder folder = open()) { assertHolds(folder, 0, VALUES); } }
+        try (DataFolder folder = open()) {
+            assertHolds(folder, 0, VALUES);
+        }
+    }
 
-@Test
+    @Test
     void swappedTiersAreRefused() {
         spreadOverTwoTiers();
 

@@ -14,8 +14,8 @@ public final class Admission {
     private static final long TOLERATED_QUEUE_MILLIS = 40;
     private static final long INTERVAL_MILLIS = 100;
 
-/** Without any timed request for this long, nothing says that there is still a queue. */
-private static final long UNTIMED_MILLIS = 10_000;
+    /** Without any timed request for this long, nothing says that there is still a queue. */
+    private static final long UNTIMED_MILLIS = 10_000;
     /** A best time counts for one to two of these, so that a lasting change of distance is accepted. */
     private static final long MEMORY_MILLIS = 30_000;
 
@@ -41,7 +41,9 @@ private static final long UNTIMED_MILLIS = 10_000;
 
     /** At the limit, a tenant with less than an equal share still gets in, and those with more make room as they finish. */
     public boolean enter(long tenant, long now) {
-if (now - intervalEndsAt >= UNTIMED_MILLIS) { limit = mostLimit; }
+        if (now - intervalEndsAt >= UNTIMED_MILLIS) {
+            limit = mostLimit;
+        }
         int own = inProgressByTenant.getOrDefault(tenant, 0);
         int tenants = inProgressByTenant.size() + (own == 0 ? 1 : 0);
         if (inProgress >= limit && (own >= Math.max(1, limit / tenants) || inProgress >= 2 * mostLimit)) {

@@ -52,7 +52,8 @@ final class CacheRules {
         return !(before.cache() instanceof CachePolicy.Volatile old
                         && after.cache() instanceof CachePolicy.Volatile next)
                 || (Objects.equals(old.origin(), next.origin())
-                        && Objects.equals(old.spillTo(), next.spillTo()) && lifeOf(next) >= lifeOf(old)
+                        && Objects.equals(old.spillTo(), next.spillTo())
+                        && lifeOf(next) >= lifeOf(old)
                         && Objects.equals(before.allowedSites(), after.allowedSites()));
     }
 
@@ -76,9 +77,11 @@ final class CacheRules {
                 .toList();
     }
 
-    private static long lifeOf(CachePolicy.Volatile policy) { return policy.ttlSeconds() == null ? Long.MAX_VALUE : policy.ttlSeconds(); }
+    private static long lifeOf(CachePolicy.Volatile policy) {
+        return policy.ttlSeconds() == null ? Long.MAX_VALUE : policy.ttlSeconds();
+    }
 
-private static void checkSites(String source, Policy from, String target, Policy to) {
+    private static void checkSites(String source, Policy from, String target, Policy to) {
         List<String> allowed = from.allowedSites();
         if (allowed != null && (to.allowedSites() == null || !allowed.containsAll(to.allowedSites()))) {
             throw new InvalidInputException("bucket " + source + " spills to " + target

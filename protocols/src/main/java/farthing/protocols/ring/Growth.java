@@ -1,9 +1,9 @@
 package farthing.protocols.ring;
-import farthing.protocols.cache.SharedCache;
 
 import static java.util.Objects.requireNonNull;
 
 import farthing.protocols.cache.CacheSettings;
+import farthing.protocols.cache.SharedCache;
 import farthing.protocols.index.HashRange;
 import java.util.Collections;
 import java.util.Comparator;
@@ -169,12 +169,26 @@ final class Growth {
                 : FULL * settings.nodeBytes();
     }
 
-    /** A node counts as no emptier than the fullest part that a tenant without an allowance has of it. */
-private long warmBytes(Owner node) { CacheMessage.Load load = report(node).load();
-long used = 0; double fullest = 0;
-for (Map.Entry<Long, SharedCache.Use> tenant : load.tenants().entrySet()) { SharedCache.Use use = tenant.getValue(); used += use.usedBytes();
-if (!terms.allowances().containsKey(tenant.getKey()) && use.allocatedBytes() > 0) { fullest = Math.max(fullest, (double) use.usedBytes() / use.allocatedBytes()); } }
-return Math.max(load.warmBytes(), Math.round(fullest * settings.nodeBytes() * load.warmBytes() / Math.max(1, used))); }
+    /** Room that is set aside for others is of no use to a tenant without an allowance, so it counts as taken. */
+    private long warmBytes(Owner node) {
+        CacheMessage.Load load = report(node).load();
+        long used = 0;
+        long allowed = 0;
+        double fullest = 0;
+        for (Map.Entry<Long, SharedCache.Use> tenant : load.tenants().entrySet()) {
+            SharedCache.Use use = tenant.getValue();
+            used += use.usedBytes();
+            if (terms.allowances().containsKey(tenant.getKey())) {
+                allowed += use.allocatedBytes();
+            } else {
+                fullest = Math.max(fullest, (double) use.usedBytes() / Math.max(1, use.allocatedBytes()));
+            }
+        }
+        double warmShare = fullest * load.warmBytes() / Math.max(1, used);
+        return Math.max(
+                load.warmBytes(),
+                warmShare == 0 ? 0 : allowed + Math.round(warmShare * (settings.nodeBytes() - allowed)));
+    }
 
     private CacheMessage.ShardReport report(Owner node) {
         return requireNonNull(nodes.get(node));

@@ -57,9 +57,9 @@ public final class Router {
     private final Map<@Nullable Owner, Long> shunned = new HashMap<>();
 
     /** Misses that were given up. A late answer may bring a ticket, for which later readers of the key would wait. */
-private final Map<Long, CacheKey> abandoned = new LinkedHashMap<>();
+    private final Map<Long, CacheKey> abandoned = new LinkedHashMap<>();
 
-private Ring ring = Ring.NONE;
+    private Ring ring = Ring.NONE;
     private long lastId;
 
     /** Ids start at random, so that an answer to the node's last run matches nothing. */
@@ -95,9 +95,15 @@ private Ring ring = Ring.NONE;
     }
 
     /** Sends a question whose answer nobody needs. A fill that does not get through still ends its ticket. */
-public void tell(CacheKey key, Question question) { ask(key, question, true, result -> { if (result instanceof Result.Unavailable && question instanceof Question.Fill fill) { giveBack(key, fill.ticket(), fill.status()); } }); }
+    public void tell(CacheKey key, Question question) {
+        ask(key, question, true, result -> {
+            if (result instanceof Result.Unavailable && question instanceof Question.Fill fill) {
+                giveBack(key, fill.ticket(), fill.status());
+            }
+        });
+    }
 
-/** Stores an item, or with null deletes the key, and says whether that is certain to have happened. */
+    /** Stores an item, or with null deletes the key, and says whether that is certain to have happened. */
     public void write(
             long tenant, CacheKey key, @Nullable Item item, Invalidation invalidation, Consumer<Boolean> then) {
         write(tenant, key, item, invalidation, MAX_WRITE_ATTEMPTS, then);
@@ -108,9 +114,13 @@ public void tell(CacheKey key, Question question) { ask(key, question, true, res
             shunned.keySet().removeIf(owner -> owner != null && owner.node().equals(from));
         }
         Pending asked = pending.remove(answer.id());
-if (asked == null) { CacheKey key = abandoned.remove(answer.id());
-if (key != null && answer.result() instanceof Result.Ticketed late && late.ticket() != Question.NO_TICKET) { giveBack(key, late.ticket(), 0); }
-return; }
+        if (asked == null) {
+            CacheKey key = abandoned.remove(answer.id());
+            if (key != null && answer.result() instanceof Result.Ticketed late && late.ticket() != Question.NO_TICKET) {
+                giveBack(key, late.ticket(), 0);
+            }
+            return;
+        }
         long now = clock.getAsLong();
         Result result = answer.result();
         if (result instanceof Result.Elsewhere elsewhere) {
@@ -137,7 +147,13 @@ return; }
         new LinkedHashMap<>(pending).forEach((id, asked) -> {
             if (now >= asked.deadline) {
                 pending.remove(id);
-                shunned.put(ownerOf(ring, asked.key), now + Shard.LEASE_MILLIS); if (asked.question instanceof Question.Look look && look.filling()) { abandoned.put(id, asked.key); if (abandoned.size() > MAX_PENDING) { abandoned.remove(abandoned.keySet().iterator().next()); } }
+                shunned.put(ownerOf(ring, asked.key), now + Shard.LEASE_MILLIS);
+                if (asked.question instanceof Question.Look look && look.filling()) {
+                    abandoned.put(id, asked.key);
+                    if (abandoned.size() > MAX_PENDING) {
+                        abandoned.remove(abandoned.keySet().iterator().next());
+                    }
+                }
                 asked.then.accept(Result.UNAVAILABLE);
             } else if (now >= asked.sendAt) {
                 send(id, asked, now);
@@ -169,9 +185,11 @@ return; }
         });
     }
 
-    private void giveBack(CacheKey key, long ticket, int status) { ask(key, new Question.Fill(0, ticket, null, status), false, ended -> {}); }
+    private void giveBack(CacheKey key, long ticket, int status) {
+        ask(key, new Question.Fill(0, ticket, null, status), false, ended -> {});
+    }
 
-private void send(long id, Pending asked, long now) {
+    private void send(long id, Pending asked, long now) {
         Owner owner = ownerOf(ring, asked.key);
         asked.sendAt = now + RESEND_MILLIS;
         if (owner != null) {

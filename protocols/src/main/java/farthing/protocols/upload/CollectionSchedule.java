@@ -13,6 +13,34 @@ import java.util.function.Supplier;
 public final class CollectionSchedule {
     private static final int MAX_RUNNING = 16;
 
+    /** Buckets without work share this many looks in a lease time, so that idle traffic does not grow with their number. */
+    private static final int QUIET_PASSES = 16;
+
+    /** A bucket that has had work is likely to have more, and keeps its pace for this many passes. */
+    private static final int ALERT_PASSES = 60;
+
+    /** Runs a bucket's collector, and says when to run it again. */
+    private final class Passes {
+        private final Collector collector;
+        private int alert;
+
+        Passes(Collector collector) {
+            this.collector = collector;
+        }
+
+        Task<Long> next() {
+            return collector.pass().map(count -> {
+                alert = collector.isWatching() ? ALERT_PASSES : Math.max(0, alert - 1);
+                if (alert > 0) {
+                    return collector.isWatching() ? leaseMillis() / 2 : leaseMillis();
+                }
+                // At random, or buckets made together would all fall due together.
+                long spread = 2 * leaseMillis() * Math.max(0, jobs.size() - QUIET_PASSES) / QUIET_PASSES;
+                return leaseMillis() + (spread == 0 ? 0 : Math.floorMod(surroundings.uniqueNumber(), spread));
+            });
+        }
+    }
+
     /** Something that is done again and again for a bucket. Each run gives the pause before the next. */
     private final class Job {
         private final Supplier<Task<Long>> work;
@@ -71,11 +99,10 @@ public final class CollectionSchedule {
     }
 
     private List<Job> jobsFor(BucketRegisters bucket) {
-        Collector collector = new Collector(bucket, surroundings);
+        Passes passes = new Passes(new Collector(bucket, surroundings));
         Audit audit = new Audit(bucket);
         return List.of(
-                new Job(() ->
-                        collector.pass().map(count -> collector.isWatching() ? leaseMillis() / 2 : leaseMillis())),
+                new Job(passes::next),
                 new Job(() -> audit.step()
                         .map(ended -> ended ? surroundings.times.auditInterval().toMillis() : 0)));
     }

@@ -1,5 +1,4 @@
 package farthing.protocols.admission;
-import java.util.stream.IntStream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -7,6 +6,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
@@ -57,18 +57,22 @@ class AdmissionTest {
         assertThat(served.get(2L)).isGreaterThan(9_900);
     }
 
-    @Test void longRequestsThatFillALoweredLimitShutNobodyOutForGood() {
-IntStream.range(0, 400).forEach(upload -> admission.enter(1, 0));
-LongStream.range(0, 30).forEach(step -> admission.took(KIND, step == 0 ? 1 : 500, 100 * step));
-assertThat(admission.limit()).isEqualTo(Admission.LEAST_LIMIT);
+    @Test
+    void longRequestsThatFillALoweredLimitShutNobodyOutForGood() {
+        IntStream.range(0, 400).forEach(upload -> admission.enter(1, 0));
+        LongStream.range(0, 30).forEach(step -> admission.took(KIND, step == 0 ? 1 : 500, 100 * step));
+        assertThat(admission.limit()).isEqualTo(Admission.LEAST_LIMIT);
 
-assertThat(admission.enter(1, 3_000)).isFalse();
-assertThat(admission.enter(2, 3_000)).isTrue();
-assertThat(admission.enter(1, 20_000)).isTrue(); }
+        assertThat(admission.enter(1, 3_000)).isFalse();
+        assertThat(admission.enter(2, 3_000)).isTrue();
+        assertThat(admission.enter(1, 20_000)).isTrue();
+    }
 
-@Test
+    @Test
     void manyTenantsTogetherStayWithinTwiceTheLimit() {
-        assertThat(LongStream.range(0, 10 * MOST).filter(tenant -> admission.enter(tenant, 0)).count())
+        assertThat(LongStream.range(0, 10 * MOST)
+                        .filter(tenant -> admission.enter(tenant, 0))
+                        .count())
                 .isEqualTo(2L * MOST);
     }
 

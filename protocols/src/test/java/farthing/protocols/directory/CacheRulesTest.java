@@ -51,14 +51,16 @@ class CacheRulesTest {
                 .isGreaterThan(first);
     }
 
-    @Test void aShorterLifeEmptiesTheCacheAndALongerOneDoesNot() {
-long unlimited = directory.put("hot", living(null)).cacheSpace();
-long limited = directory.put("hot", living(60L)).cacheSpace();
+    @Test
+    void aShorterLifeEmptiesTheCacheAndALongerOneDoesNot() {
+        long unlimited = directory.put("hot", living(null)).cacheSpace();
+        long limited = directory.put("hot", living(60L)).cacheSpace();
 
-assertThat(limited).isGreaterThan(unlimited);
-assertThat(directory.put("hot", living(90L)).cacheSpace()).isEqualTo(limited); }
+        assertThat(limited).isGreaterThan(unlimited);
+        assertThat(directory.put("hot", living(90L)).cacheSpace()).isEqualTo(limited);
+    }
 
-@Test
+    @Test
     void sizesKeepToTheirGoalAndGoWithTheirTenant() {
         Goal budget = new Goal.Budget(1);
         directory.ask(new Instruction.PutTenant("ann", Map.of(), budget, false));
@@ -73,21 +75,15 @@ assertThat(directory.put("hot", living(90L)).cacheSpace()).isEqualTo(limited); }
         assertThat(directory.catalog.caching()).isEqualTo(Caching.DEFAULT);
     }
 
-    private static Policy living(Long seconds) { return policy(new CachePolicy.Volatile(null, seconds, null, null), null); }
+    private static Policy living(Long seconds) {
+        return policy(new CachePolicy.Volatile(null, seconds, null, null), null);
+    }
 
-private static Policy cache(String origin, String spillTo, List<String> allowed) { return policy(new CachePolicy.Volatile(origin, null, spillTo, null), allowed); }
+    private static Policy cache(String origin, String spillTo, List<String> allowed) {
+        return policy(new CachePolicy.Volatile(origin, null, spillTo, null), allowed);
+    }
 
-private static Policy policy(CachePolicy cache, List<String> allowed) {
-        return new Policy(
-                null,
-                Slo.NONE,
-                null,
-                null,
-                Map.of(),
-                allowed,
-                null,
-                Piloting.DEFAULT,
-                null,
-                null, cache);
+    private static Policy policy(CachePolicy cache, List<String> allowed) {
+        return new Policy(null, Slo.NONE, null, null, Map.of(), allowed, null, Piloting.DEFAULT, null, null, cache);
     }
 }

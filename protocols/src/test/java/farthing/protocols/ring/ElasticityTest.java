@@ -76,16 +76,18 @@ class ElasticityTest {
         assertThat(load(site, 5, 20, 100, new HashSet<>())).isZero();
     }
 
-    @Test void aTenantThatFillsItsPartGrowsTheRingThoughTheRestLiesUnused() {
-CacheSettings settings = settings(1_000, 1, 3, false, NEVER_IDLE);
-SimulatedSite site = new SimulatedSite(1, 1, settings);
-site.configure(settings, Map.of(7L, settings.nodeBytes() * 3 / 4));
+    @Test
+    void aTenantThatFillsItsPartGrowsTheRingThoughTheRestLiesUnused() {
+        CacheSettings settings = settings(1_000, 1, 3, false, NEVER_IDLE);
+        SimulatedSite site = new SimulatedSite(1, 1, settings);
+        site.configure(settings, Map.of(7L, settings.nodeBytes() * 3 / 4));
 
-load(site, 60, 50, KEYS, new HashSet<>());
+        load(site, 60, 50, KEYS, new HashSet<>());
 
-assertThat(site.loads()).hasSize(3); }
+        assertThat(site.loads()).hasSize(3);
+    }
 
-@Test
+    @Test
     void allowancesSetTheSizeAndHoldAcrossTheRing() {
         CacheSettings settings = settings(1_000, 1, 5, true, NEVER_IDLE);
         SimulatedSite site = new SimulatedSite(1, 1, settings);

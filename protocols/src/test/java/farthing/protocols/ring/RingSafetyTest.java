@@ -78,20 +78,24 @@ class RingSafetyTest {
         assertThat(ask(site, look)).isEqualTo(second);
     }
 
-    @Test void aTicketThatArrivesTooLateKeepsNobodyWaiting() {
-List<CacheMessage.CacheAsk> sent = new ArrayList<>();
-SimulatedSite site = started();
-Router router = new Router(1, () -> site.now, (to, message) -> sent.add((CacheMessage.CacheAsk) message));
-router.follow(site.ring);
-router.ask(KEY, new Question.Look(0, true, Question.NO_TICKET), true, result -> {});
-site.run(1_500);
-router.tick();
+    @Test
+    void aTicketThatArrivesTooLateKeepsNobodyWaiting() {
+        List<CacheMessage.CacheAsk> sent = new ArrayList<>();
+        SimulatedSite site = started();
+        Router router = new Router(1, () -> site.now, (to, message) -> sent.add((CacheMessage.CacheAsk) message));
+        router.follow(site.ring);
+        router.ask(KEY, new Question.Look(0, true, Question.NO_TICKET), true, result -> {});
+        site.run(1_500);
+        router.tick();
 
-router.receive(site.storageNodes.get(0), new CacheMessage.CacheAnswer(sent.get(0).id(), new Result.Ticketed(77)));
+        router.receive(
+                site.storageNodes.get(0),
+                new CacheMessage.CacheAnswer(sent.get(0).id(), new Result.Ticketed(77)));
 
-assertThat(sent.get(sent.size() - 1).question()).isEqualTo(new Question.Fill(0, 77, null, 0)); }
+        assertThat(sent.get(sent.size() - 1).question()).isEqualTo(new Question.Fill(0, 77, null, 0));
+    }
 
-@Test
+    @Test
     void aWriteCancelsTheSpillOfTheValueBeforeIt() {
         SimulatedSite site = started();
         Item tooLarge = new Item(Version.NONE, Bytes.wrap(new byte[1_000]), Item.FOREVER, true);

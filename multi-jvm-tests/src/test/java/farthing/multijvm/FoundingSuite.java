@@ -18,7 +18,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** How nodes come to be one cluster. */
 @SecondLane
-class FoundingIT {
+class FoundingSuite {
     @RegisterExtension
     final Testbed testbed = new Testbed();
 

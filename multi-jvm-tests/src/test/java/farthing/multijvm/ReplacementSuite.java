@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** A cluster outlives its machines. */
-class ReplacementIT {
+class ReplacementSuite {
     @RegisterExtension
     final Testbed testbed = new Testbed();
 

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** A site with three nodes, then two, then one. The managers run there, since it is the first site of the layouts. */
-class SharedSiteIT {
+class SharedSiteSuite {
     @RegisterExtension
     final Testbed testbed = new Testbed();
 
