@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,6 +32,10 @@ import org.jspecify.annotations.Nullable;
 /** What the nodes of one process share: the core actor system, and the weather on their links. */
 public final class NodeHost implements AutoCloseable {
     private static final Duration LISTEN_FIRST = Duration.ofSeconds(3);
+
+    /** A sole seed has nobody to ask. If it was wiped, busy peers need this long to connect anew and call it. */
+    private static final Duration LISTEN_ALONE = Duration.ofSeconds(10);
+
     private static final Duration STOP_PATIENCE = Duration.ofSeconds(5);
 
     private final ActorSystem<Void> system = ActorSystem.create(Behaviors.empty(), "core", PekkoConfig.CORE);
@@ -69,7 +74,7 @@ public final class NodeHost implements AutoCloseable {
                 weather,
                 site,
                 site,
-                LISTEN_FIRST,
+                Set.copyOf(settings.seeds()).size() == 1 ? LISTEN_ALONE : LISTEN_FIRST,
                 new Caches.Means(cacheHeap, provisioner)));
     }
 

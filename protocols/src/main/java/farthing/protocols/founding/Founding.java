@@ -38,6 +38,9 @@ public final class Founding {
     private final Member self;
     private final List<Address> seeds;
     private final Topology topology;
+    /** Worked out once: every hello is checked against it, and a slow check would let them pile up. */
+    private final int topologyDigest;
+
     private final long listenUntil;
     private final Map<Address, Greeting.Hello> hellos = new HashMap<>();
     private final Set<NodeId> superseded = new HashSet<>();
@@ -56,12 +59,13 @@ public final class Founding {
                 .sorted(Comparator.comparing(Address::toString))
                 .toList();
         this.topology = topology;
+        this.topologyDigest = topology.digest();
         this.accepted = accepted;
         this.listenUntil = listenUntil;
     }
 
     public Greeting.Hello hello() {
-        return new Greeting.Hello(self, seeds, topology.digest(), accepted == null ? 0 : accepted.cluster());
+        return new Greeting.Hello(self, seeds, topologyDigest, accepted == null ? 0 : accepted.cluster());
     }
 
     /** Where to send the hello. */
@@ -107,7 +111,7 @@ public final class Founding {
             } else if (!hello.seeds().equals(seeds)) {
                 return new Step.Wait(
                         "seed " + seed + " was given other seeds, " + hello.seeds() + "; all need the same");
-            } else if (hello.topologyDigest() != topology.digest()) {
+            } else if (hello.topologyDigest() != topologyDigest) {
                 return new Step.Wait("seed " + seed + " was given another topology; all need the same");
             }
             all.add(hello);
@@ -115,7 +119,10 @@ public final class Founding {
         if (now < listenUntil) {
             return new Step.Wait("listening for an existing cluster");
         }
-        Catalog record = record(all.stream().map(Greeting.Hello::sender).toList());
+        List<Member> senders = all.stream().map(Greeting.Hello::sender).toList();
+        Catalog record = accepted != null && accepted.cluster() == clusterOf(senders)
+                ? accepted
+                : Catalog.founding(clusterOf(senders), topology, senders);
         if (!record.equals(accepted)) {
             return new Step.Accept(record);
         }
@@ -125,12 +132,12 @@ public final class Founding {
     }
 
     /** Every seed derives the same record, and its cluster id changes with anything in it. */
-    private Catalog record(List<Member> founders) {
-        long cluster = topology.digest();
+    private long clusterOf(List<Member> founders) {
+        long cluster = topologyDigest;
         for (Member founder : founders) {
             long place = Bytes.utf8(founder.site() + " " + founder.address()).crc32c();
             cluster = cluster * 0x9E3779B97F4A7C15L + (founder.id().value() ^ place);
         }
-        return Catalog.founding(cluster | 1, topology, founders);
+        return cluster | 1;
     }
 }
