@@ -13,6 +13,7 @@ import farthing.multijvm.harness.Jar;
 import farthing.multijvm.harness.SecondLane;
 import farthing.multijvm.harness.Testbed;
 import farthing.multijvm.harness.Values;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,17 +66,28 @@ class DevIT {
         dev.client(8).putBucket("after-the-restart", "{}");
     }
 
-    /** It runs first, while no earlier write is still spreading. */
+    /** It runs first, in an empty store. The log also holds repeated messages, so a restart turns it into tables. */
     @Test
     @Order(1)
     void aCodedBucketTakesSevenThirdsOfItsData() {
         int count = 6;
-        long before = Disk.bytesIn(dev.data());
         Values.fill(dev.client(0), "coded", count, MIB);
-        Await.untilAsserted(
+        Await.until(
                 "every site has its fragments",
-                () -> assertThat((Disk.bytesIn(dev.data()) - before) / (double) (count * MIB))
-                        .isBetween(2.3, 2.45));
+                () -> dev.client(0)
+                                .admin("bill")
+                                .at("/buckets/coded/storedBytes")
+                                .asLong()
+                        >= 7L * count * MIB / 3);
+
+        dev.program().close();
+        dev.start();
+
+        long tables = Disk.files(dev.data()).stream()
+                .filter(file -> file.getName().endsWith(".sst"))
+                .mapToLong(File::length)
+                .sum();
+        assertThat(tables / (double) (count * MIB)).isBetween(2.3, 2.45);
     }
 
     @Test
