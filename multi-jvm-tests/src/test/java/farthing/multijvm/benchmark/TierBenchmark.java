@@ -89,7 +89,10 @@ class TierBenchmark {
     void overhead() {
         Node plain = node("plain");
         plain.start().awaitReady();
-        List<Node> nodes = List.of(plain, tieredNode("overhead", 0.3).node());
+        TieredNode tiered = tieredNode("overhead", 0.3);
+        tiered.set("{\"halfLifeSeconds\": 300, \"migrationBytesPerSecond\": 50000000}")
+                .expect(200);
+        List<Node> nodes = List.of(plain, tiered.node());
         List<ReadLatest> loads =
                 nodes.stream().map(node -> filled(node, true, BYTES / 4)).toList();
         loads.forEach(load -> load.run(PHASE, Duration.ZERO));
@@ -105,6 +108,8 @@ class TierBenchmark {
         System.out.printf(
                 "one tier %s, two tiers %s requests a second: %s%%%n",
                 rates.get(0).show("%.0f"), rates.get(1).show("%.0f"), change.show("%+.1f"));
+        tiered.node().program().signal("CONT");
+        System.out.println(tiered.node().client().admin("storage"));
         assertThat(change.mean()).isGreaterThan(-3);
     }
 
