@@ -26,6 +26,7 @@ class OverloadTest extends ServerFixture {
     void pastItsLimitANodeRefusesAtOnceAndAfterwardsServesAgain() throws Exception {
         useLimits(32, 8 << 20, Duration.ofSeconds(30));
         objects.add("box", "a");
+        objects.begun.drainPermits();
         objects.gate = new CompletableFuture<>();
         for (int index = 0; index < 12; index++) {
             open().send(head("GET /box/a"));
