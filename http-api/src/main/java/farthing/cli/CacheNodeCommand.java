@@ -64,9 +64,8 @@ final class CacheNodeCommand implements Runnable {
 
     @Override
     public void run() {
-        if (id != null && !id.matches("[0-9a-f]{1,16}")) {
-            throw new CommandException("--id must be the hexadecimal {id} that the launch command was given");
-        } else if (!TopologyJson.SITE_NAME.matcher(site).matches()) {
+        NodeId own = id == null ? new NodeId(new SecureRandom().nextLong()) : NodeId.parse(id).orElseThrow(() -> new CommandException("--id must be the hexadecimal {id} that the launch command was given"));
+        if (!TopologyJson.SITE_NAME.matcher(site).matches()) {
             throw new CommandException("--site must be the name of a site in the topology");
         }
         Exposure exposure = Exposure.parse(null, bind == null ? LOOPBACK + ":" + freePort() : bind, advertise, seeds);
@@ -74,7 +73,7 @@ final class CacheNodeCommand implements Runnable {
         exposure.requireProtection(true, tls != null, trustedNetwork);
         Addresses.requireFree(exposure.bind(), "--bind");
         Member self = new Member(
-                new NodeId(id == null ? new SecureRandom().nextLong() : HexFormat.fromHexDigitsToLong(id)),
+                own,
                 site,
                 exposure.advertised());
         try (Service service = new Service(false, false)) {

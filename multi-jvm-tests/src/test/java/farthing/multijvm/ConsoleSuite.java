@@ -76,8 +76,6 @@ class ConsoleSuite {
         press("#bucket-demo-photos");
         awaitText("#Autopilot", "moved");
         awaitText("main", "textbook ABD");
-        // For the picture in the README, which should show the cost falling.
-        Await.pause(Duration.ofSeconds(Long.getLong("lingerSeconds", 0)));
         look("bucket");
         press("nav a[href='#/storage']");
         awaitText("main", "Cache at frankfurt");

@@ -64,7 +64,7 @@ final class Authenticator {
         }
         if (!hasBody(head)
                 || head.header(SigV4.PAYLOAD_HEADER) != null
-                || Long.parseLong(head.headers().getOrDefault("content-length", "0")) > MAX_UNVERIFIED_BYTES) {
+                || head.contentLength() > MAX_UNVERIFIED_BYTES) {
             return forData(exchange).thenCompose(principal -> withBodyAsDeclared(exchange, principal));
         }
         // Older versions of curl sign the body's hash without declaring it.
@@ -167,8 +167,7 @@ final class Authenticator {
     }
 
     private static boolean hasBody(RequestHead head) {
-        return head.header("transfer-encoding") != null
-                || !head.headers().getOrDefault("content-length", "0").equals("0");
+        return head.isChunked() || head.contentLength() > 0;
     }
 
     private static String decoded(String base64) {

@@ -48,7 +48,7 @@ final class MultipartUploads {
         int number = query.partNumber();
         BucketAccess bucket = request.toWrite();
         Payload payload =
-                Payload.of(request.head().headers(), request.chunkSignatures(), ObjectWrites.MAX_UPLOAD_BYTES);
+                ObjectWrites.upload(request);
         return objects.transfers()
                 .findUpload(bucket, request.key(), query.uploadId())
                 .thenApply(request::valueOf)

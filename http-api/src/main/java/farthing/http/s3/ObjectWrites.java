@@ -1,4 +1,7 @@
 package farthing.http.s3;
+import farthing.http.wire.ErrorCode;
+import farthing.http.wire.HttpException;
+import farthing.http.wire.RequestHead;
 
 import farthing.actors.api.Body;
 import farthing.actors.api.BucketAccess;
@@ -41,12 +44,21 @@ final class ObjectWrites {
                 .thenApply(version -> Response.empty(204));
     }
 
+    /** The body of an object or a part. A command that forgot its file would otherwise replace the value with nothing. */
+    static Payload upload(S3Request request) {
+        RequestHead head = request.head();
+        if (head.header("content-length") == null && !head.isChunked()) {
+            throw new HttpException(ErrorCode.MISSING_CONTENT_LENGTH, "an upload needs a Content-Length, which is 0 for an empty one");
+        }
+        return Payload.of(head.headers(), request.chunkSignatures(), MAX_UPLOAD_BYTES);
+    }
+
     /** A body that is known to fit in one register needs no stream, which would cost more than storing it. */
     private CompletionStage<ObjectInfo> store(S3Request request) {
         BucketAccess bucket = request.toWrite();
         Key key = request.key();
         Map<String, String> headers = StoredHeaders.of(request.head());
-        Payload payload = Payload.of(request.head().headers(), request.chunkSignatures(), MAX_UPLOAD_BYTES);
+        Payload payload = upload(request);
         if (!payload.fitsIn(ObjectService.MAX_VALUE_BYTES)) {
             Body body = new Body(
                     payload.stream(request.exchange()),

@@ -121,8 +121,7 @@ final class S3Request {
     }
 
     void succeeded(Response response) {
-        String received = head.header("content-length");
-        answered((received == null ? 0 : Long.parseLong(received))
+        answered(head.contentLength()
                 + (head.method().equals("HEAD") ? 0 : Math.max(0, response.length())));
     }
 

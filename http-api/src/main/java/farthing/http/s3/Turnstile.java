@@ -1,4 +1,5 @@
 package farthing.http.s3;
+import farthing.actors.runtime.Clock;
 
 import farthing.http.wire.ErrorCode;
 import farthing.http.wire.HttpException;
@@ -11,12 +12,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Passes each data request through the node's {@link Admission}, from any thread. */
 public final class Turnstile {
-    private static final int MAX_TIMED_LENGTH_DIGITS = 6;
+    private static final long MAX_TIMED_BYTES = 1_000_000;
 
     private final Admission admission;
 
     public Turnstile(int mostRequests) {
-        this.admission = new Admission(mostRequests, millis());
+        this.admission = new Admission(mostRequests, Clock.now());
     }
 
     public synchronized int limit() {
@@ -33,7 +34,7 @@ public final class Turnstile {
             request.exchange().addHeader("Retry-After", "1");
             throw new HttpException(ErrorCode.SLOW_DOWN, "this node is at its capacity; the request was not begun");
         }
-        long began = millis();
+        long began = Clock.now();
         try {
             return route.apply(request)
                     .whenComplete(
@@ -45,12 +46,12 @@ public final class Turnstile {
     }
 
     private synchronized boolean enter(long tenant) {
-        return admission.enter(tenant, millis());
+        return admission.enter(tenant, Clock.now());
     }
 
     private synchronized void leave(long tenant, Admission.@Nullable Kind kind, long began) {
         if (kind != null) {
-            long now = millis();
+            long now = Clock.now();
             admission.took(kind, now - began, now);
         }
         admission.leave(tenant);
@@ -62,8 +63,7 @@ public final class Turnstile {
         boolean small = request.hasKey()
                 && !head.query().contains("upload")
                 && head.header(CopySource.HEADER) == null
-                && head.header("transfer-encoding") == null
-                && head.headers().getOrDefault("content-length", "").length() <= MAX_TIMED_LENGTH_DIGITS;
+                && !head.isChunked() && head.contentLength() < MAX_TIMED_BYTES;
         return small
                 ? new Admission.Kind(
                         request.bucket(),
@@ -71,7 +71,5 @@ public final class Turnstile {
                 : null;
     }
 
-    private static long millis() {
-        return System.nanoTime() / 1_000_000;
-    }
+    
 }

@@ -43,6 +43,7 @@ public enum ErrorCode {
     BUCKET_TAKEN(409, "BucketAlreadyExists"),
     BUCKET_NOT_EMPTY(409, "BucketNotEmpty"),
     CONFLICT(409, "OperationAborted"),
+    MISSING_CONTENT_LENGTH(411, "MissingContentLength"),
     PRECONDITION_FAILED(412, "PreconditionFailed"),
     INVALID_PART_NUMBER(416, "InvalidPartNumber"),
     INVALID_RANGE(416, "InvalidRange"),

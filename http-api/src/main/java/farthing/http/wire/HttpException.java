@@ -20,19 +20,25 @@ public final class HttpException extends RuntimeException {
     private static final long serialVersionUID = 1;
     private static final Logger LOG = LoggerFactory.getLogger(HttpException.class);
 
-    private static final String NOT_READY = "this node is not ready to serve";
+    
     private static final Map<ErrorCode, Long> LOGGED_IN_SECOND = new ConcurrentHashMap<>();
 
     private final ErrorCode code;
+    private final boolean worthAWarning;
 
     /** It has no stack trace, since a missing key is an everyday event. */
     public HttpException(ErrorCode code, String message) {
+        this(code, message, code.status() >= 500 && code != ErrorCode.NOT_IMPLEMENTED);
+    }
+
+    private HttpException(ErrorCode code, String message, boolean worthAWarning) {
         super(message, null, false, false);
         this.code = code;
+        this.worthAWarning = worthAWarning;
     }
 
     public static HttpException notReady() {
-        return new HttpException(ErrorCode.SERVICE_UNAVAILABLE, NOT_READY);
+        return new HttpException(ErrorCode.SERVICE_UNAVAILABLE, "this node is not ready to serve", false);
     }
 
     public static HttpException noSuchBucket(String name) {
@@ -104,9 +110,7 @@ public final class HttpException extends RuntimeException {
     /** Whatever was thrown while answering. The details of a bug go to the log, not to the client. */
     public static HttpException from(Throwable thrown, String requestId) {
         HttpException error = translated(thrown, requestId);
-        if (error.code.status() >= 500
-                && error.code != ErrorCode.NOT_IMPLEMENTED
-                && !error.reason().equals(NOT_READY)
+        if (error.worthAWarning
                 && isDue(error.code)) {
             LOG.warn(
                     "Request {} got {}: {}",

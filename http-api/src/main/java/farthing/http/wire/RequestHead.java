@@ -39,4 +39,13 @@ public record RequestHead(
         }
         return parameters;
     }
+
+    /** Zero for a body that comes in chunks. Only for a head without a defect. */
+    public long contentLength() {
+        return Long.parseLong(headers.getOrDefault("content-length", "0"));
+    }
+
+    public boolean isChunked() {
+        return headers.containsKey("transfer-encoding");
+    }
 }
