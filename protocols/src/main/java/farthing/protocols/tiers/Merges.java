@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 
 /** Levelled compaction. RocksDB's own chooses a disk by level, which would undo every migration. */
 final class Merges {
-    private static final int FLUSHES_PER_MERGE = 4;
+    private static final int FLUSHES_PER_MERGE = 8;
     private static final int LEVEL_RATIO = 10;
 
     /** Its inputs include all that they overlap in its level. */
@@ -19,13 +19,18 @@ final class Merges {
     private final double[] targetBytes = new double[Table.LAST_LEVEL + 1];
     private final int baseLevel;
 
-    /** Each level should have a tenth of the next one's bytes, and none less than two flushes bring. */
+    /**
+     * Each level should have a tenth of the next one's bytes, and may have what one merge of flushes brings. Flushes are
+     * never merged with a larger last level at once: all of it would land on one tier, and much would migrate back.
+     */
     Merges(Levels levels, long flushBytes) {
         this.levels = levels;
+        double leastBytes = (double) FLUSHES_PER_MERGE * flushBytes;
+        double bytes = (double) (Table.bytesOf(levels.all()) - Table.bytesOf(levels.at(0)));
         int level = Table.LAST_LEVEL;
-        targetBytes[level] = (double) (Table.bytesOf(levels.all()) - Table.bytesOf(levels.at(0)));
-        for (; level > 1 && targetBytes[level] / LEVEL_RATIO >= 2.0 * flushBytes; level--) {
-            targetBytes[level - 1] = targetBytes[level] / LEVEL_RATIO;
+        for (; level > 1 && bytes > leastBytes; level--) {
+            bytes /= LEVEL_RATIO;
+            targetBytes[level - 1] = Math.max(bytes, leastBytes);
         }
         baseLevel = level;
     }

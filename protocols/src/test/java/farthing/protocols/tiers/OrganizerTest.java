@@ -55,7 +55,7 @@ class OrganizerTest {
 
     @Test
     void aFullSlowTierPausesMigrationButNotMerges() {
-        IntStream.range(0, 4).forEach(index -> add(index, 0, false, 0));
+        IntStream.range(0, 8).forEach(index -> add(index, 0, false, 0));
         add(9, 6, false, 0);
         Organizer organizer = organizer(settings(0.045, 0), 0);
 
@@ -66,22 +66,22 @@ class OrganizerTest {
     @ParameterizedTest
     @CsvSource({"0, true", "100, false"})
     void aMergeWritesStraightToTheTierOfItsTemperature(double reads, boolean slow) {
-        IntStream.range(0, 4).forEach(index -> add(index, 0, false, reads));
+        IntStream.range(0, 8).forEach(index -> add(index, 0, false, reads));
         IntStream.range(10, 50).forEach(index -> add(index, 6, index >= 20, 10));
 
-        Rewrite merge = organizer(settings(0.16, 0), AMPLE).merge().orElseThrow();
+        Rewrite merge = organizer(settings(0.2, 0), AMPLE).merge().orElseThrow();
 
-        assertThat(merge.inputs()).hasSize(4).allMatch(table -> table.level() == 0);
+        assertThat(merge.inputs()).hasSize(8).allMatch(table -> table.level() == 0);
         assertThat(merge.slow()).isEqualTo(slow);
     }
 
     @Test
     void aMergeTakesAlongWhatItOverlapsAndSkipsNoLevel() {
-        IntStream.range(0, 4).forEach(index -> add(index, 0, false, 0));
+        IntStream.range(0, 8).forEach(index -> add(index, 0, false, 0));
         Table below = add(2, 6, true, 0);
-        add(7, 6, true, 0);
+        add(17, 6, true, 0);
         assertThat(organizer(TierSettings.DEFAULT, AMPLE).merge().orElseThrow().inputs())
-                .hasSize(5)
+                .hasSize(9)
                 .contains(below);
 
         Table between = add(3, 4, true, 0);
@@ -90,6 +90,17 @@ class OrganizerTest {
                     assertThat(merge.level()).isEqualTo(4);
                     assertThat(merge.inputs()).contains(between).doesNotContain(below);
                 });
+    }
+
+    @Test
+    void flushesLeaveALargeLastLevelAlone() {
+        IntStream.range(0, 8).forEach(index -> add(index, 0, false, 0));
+        IntStream.range(0, 200).forEach(index -> add(index, 6, index % 2 == 0, 0));
+
+        Rewrite merge = organizer(settings(0.3, 0), AMPLE).merge().orElseThrow();
+
+        assertThat(merge.inputs()).hasSize(8);
+        assertThat(merge.level()).isEqualTo(5);
     }
 
     @Test
