@@ -241,12 +241,7 @@ class CacheIT {
     }
 
     private static Client tenant(Client root, String name, String document) {
-        root.send("PUT", "/_/tenants/" + name, document).expect(200);
-        JsonNode key = root.send("POST", "/_/tenants/" + name + "/keys", "")
-                .expect(200)
-                .json();
-        return root.as(new AccessKey(
-                key.path("accessKey").asText(), key.path("secretKey").asText()));
+        return root.as(root.addTenant(name, document));
     }
 
     private static String use(Reply reply, byte[] expected) {

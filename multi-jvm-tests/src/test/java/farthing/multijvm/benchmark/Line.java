@@ -58,7 +58,22 @@ final class Line implements AutoCloseable {
 
     /** Returns false if the node says to slow down. */
     boolean tryPut(String path, byte[] value) {
-        return exchange(withBody("PUT", path, value), true).isPresent();
+        Answer answer = send(withBody("PUT", path, value));
+        if (answer.head().containsHeader("Retry-After")) {
+            return false;
+        }
+        answer.expectSuccess();
+        return true;
+    }
+
+    /** Reads an object, which may be absent, and returns whether the site cache had it. */
+    boolean hits(String path) {
+        Answer answer = send(new BasicClassicHttpRequest("GET", path));
+        if (answer.head().getCode() == 404) {
+            return false;
+        }
+        answer.expectSuccess();
+        return answer.head().getFirstHeader("X-Cache").getValue().equals("HIT");
     }
 
     String post(String path, String body) {
@@ -90,10 +105,10 @@ final class Line implements AutoCloseable {
     }
 
     private byte[] exchange(ClassicHttpRequest request) {
-        return exchange(request, false).orElseThrow();
+        return send(request).expectSuccess();
     }
 
-    private Optional<byte[]> exchange(ClassicHttpRequest request, boolean mayBeRefused) {
+    private Answer send(ClassicHttpRequest request) {
         request.addHeader("Host", host);
         try {
             signing.sign(request);
@@ -102,18 +117,22 @@ final class Line implements AutoCloseable {
             http.flush();
             ClassicHttpResponse response = http.receiveResponseHeader();
             if (response.getCode() == 204) {
-                return Optional.of(new byte[0]);
+                return new Answer(request, response, new byte[0]);
             }
             http.receiveResponseEntity(response);
-            byte[] body = EntityUtils.toByteArray(response.getEntity());
-            if (response.getCode() == 200) {
-                return Optional.of(body);
-            } else if (mayBeRefused && response.containsHeader("Retry-After")) {
-                return Optional.empty();
-            }
-            throw new AssertionError(request + " got " + new String(body, UTF_8));
+            return new Answer(request, response, EntityUtils.toByteArray(response.getEntity()));
         } catch (IOException | HttpException failure) {
             throw new AssertionError(request + " got no answer", failure);
+        }
+    }
+
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Answer(ClassicHttpRequest request, ClassicHttpResponse head, byte[] body) {
+        byte[] expectSuccess() {
+            if (head.getCode() / 100 != 2) {
+                throw new AssertionError(request + " got " + new String(body, UTF_8));
+            }
+            return body;
         }
     }
 }

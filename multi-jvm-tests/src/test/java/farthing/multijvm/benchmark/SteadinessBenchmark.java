@@ -46,13 +46,7 @@ class SteadinessBenchmark {
     @Test
     void overload() {
         found("{}", true);
-        Client admin = nodes.get(0).client();
-        admin.send("PUT", "/_/tenants/modest", "{\"grants\": {\"data\": \"write\"}}")
-                .expect(200);
-        JsonNode made =
-                admin.send("POST", "/_/tenants/modest/keys", "").expect(200).json();
-        AccessKey modest = new AccessKey(
-                made.path("accessKey").asText(), made.path("secretKey").asText());
+        AccessKey modest = nodes.get(0).client().addTenant("modest", "{\"grants\": {\"data\": \"write\"}}");
         flood(64, modest, PHASE.multipliedBy(5));
         flood(640, modest, PHASE);
         List<Flood> floods = Stream.of(64, 640, 64)

@@ -149,11 +149,6 @@ final class TwoTenants {
     private static AccessKey enrol(Client root, String name, List<String> buckets) {
         String grants =
                 buckets.stream().map(bucket -> "\"" + bucket + "\": \"write\"").collect(Collectors.joining(", "));
-        root.send("PUT", "/_/tenants/" + name, "{\"grants\": {" + grants + "}}").expect(200);
-        JsonNode key = root.send("POST", "/_/tenants/" + name + "/keys", "")
-                .expect(200)
-                .json();
-        return new AccessKey(
-                key.path("accessKey").asText(), key.path("secretKey").asText());
+        return root.addTenant(name, "{\"grants\": {" + grants + "}}");
     }
 }

@@ -123,14 +123,7 @@ interface AccessCases {
     }
 
     private AccessKey newTenant(String name) {
-        sdk().dev().client(0).send("PUT", "/_/tenants/" + name, "{}").expect(200);
-        JsonNode key = sdk().dev()
-                .client(1)
-                .send("POST", "/_/tenants/" + name + "/keys", "")
-                .expect(200)
-                .json();
-        return new AccessKey(
-                key.path("accessKey").asText(), key.path("secretKey").asText());
+        return sdk().dev().client(0).addTenant(name, "{}");
     }
 
     private void grant(String tenant, String bucket, String permission) {

@@ -77,6 +77,13 @@ public record Client(
         return send("PUT", "/_/buckets/" + name, policy).expect(200).json();
     }
 
+    /** Creates a tenant, and returns a key of its own. */
+    public AccessKey addTenant(String name, String document) {
+        send("PUT", "/_/tenants/" + name, document).expect(200);
+        JsonNode key = send("POST", "/_/tenants/" + name + "/keys", "").expect(200).json();
+        return new AccessKey(key.path("accessKey").asText(), key.path("secretKey").asText());
+    }
+
     public JsonNode bucket(String name) {
         return admin("buckets/" + name);
     }
