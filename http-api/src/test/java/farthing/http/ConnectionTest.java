@@ -170,7 +170,7 @@ class ConnectionTest extends ServerFixture {
         RawClient first = connect();
         assertThat(first.send(head("GET /_/health")).receive().status()).isEqualTo(200);
         try (RawClient second = connect()) {
-            second.send(head("PUT /box/a"));
+            second.send(head("PUT /box/a", "Content-Length: 0"));
             assertThat(first.send(head("GET /box/a")).receive().status()).isEqualTo(404);
             first.close();
 

@@ -211,7 +211,7 @@ class ObjectRoutesTest extends ServerFixture {
         objects.failure = failure;
 
         for (String request : List.of("PUT /box/a", "DELETE /box/a", "GET /box/a", "GET /box?list-type=2")) {
-            Received answer = call(request);
+            Received answer = send(request, "");
             assertThat(answer.error()).isEqualTo(error);
             assertThat(answer.header("x-farthing-rounds")).isEqualTo("2");
             assertThat(answer.body()).contains("<RequestId>" + answer.header("x-amz-request-id"));
