@@ -3,17 +3,12 @@ package farthing.protocols.directory;
 import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.data.Key;
 import farthing.protocols.layout.Quorums;
-import farthing.protocols.placement.GroupState;
-import farthing.protocols.placement.GroupState.Emptiness;
-import farthing.protocols.placement.Target;
 import farthing.protocols.planner.Plan;
-import farthing.protocols.view.GroupId;
-import farthing.protocols.view.StoreId;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The directory's rules for buckets and their groups. */
+/** The directory's rules for creating, changing and deleting buckets. */
 final class BucketRules {
     /** Overrides stand several times in a journal entry, and in every view. */
     private static final int MAX_OVERRIDE_BYTES = 16 << 10;
@@ -76,7 +71,7 @@ final class BucketRules {
                         Tuned.NONE,
                         draft.version());
         draft.add(new Edit.SetBucket(Targeting.retargeted(catalog, bucket, false)));
-        return old == null ? new Ruling(Ruling.Code.CREATED, "") : Ruling.DONE;
+        return old == null ? Ruling.CREATED : Ruling.DONE;
     }
 
     /** A policy that differs only in how it is steered leaves the bucket where the autopilot or tuner took it. */
@@ -134,12 +129,12 @@ final class BucketRules {
                     Ruling.Code.CONFLICT,
                     "bucket " + spilling.get(0).name() + " spills to " + name + "; change or delete it first");
         }
-        retarget(draft, bucket, true);
+        GroupRules.retarget(draft, bucket, true);
         return Ruling.DONE;
     }
 
     static void cancelDeletion(Draft draft, long id) {
-        draft.catalog().bucketWithId(id).filter(Bucket::isDeleting).ifPresent(bucket -> retarget(draft, bucket, false));
+        draft.catalog().bucketWithId(id).filter(Bucket::isDeleting).ifPresent(bucket -> GroupRules.retarget(draft, bucket, false));
     }
 
     static void replan(Draft draft, Instruction.Replan replan) {
@@ -153,59 +148,5 @@ final class BucketRules {
                         bucket.withPlan(bucket.policy(), replan.plan())
                                 .with(bucket.tuned().cleared()),
                         false))));
-    }
-
-    /** A report that is passed over because the draft is full comes again, as its manager sees it missing. */
-    static void report(Draft draft, GroupId id, GroupState state) {
-        Bucket before = draft.catalog().bucketWithId(id.bucket()).orElse(null);
-        if (before == null
-                || draft.isFull()
-                || state.sequence() <= before.groups().get(id.index()).state().sequence()) {
-            return;
-        }
-        Group group = new Group(before.groups().get(id.index()).target(), state);
-        draft.add(new Edit.SetGroup(before.name(), id.index(), group));
-        Bucket bucket = before.withGroup(id.index(), group);
-        if (group.closedAndFound(Emptiness.OCCUPIED)) {
-            retarget(draft, bucket, false);
-        } else if (bucket.groups().stream().allMatch(each -> each.closedAndFound(Emptiness.EMPTY))) {
-            draft.add(new Edit.RemoveBucket(bucket.name()));
-        }
-    }
-
-    static void rebuild(Draft draft, StoreId store) {
-        draft.catalog().bucketWithId(store.group().bucket()).ifPresent(bucket -> {
-            Group group = bucket.groups().get(store.group().index());
-            Target old = group.target();
-            if (store.store() > old.damagedStore()) {
-                Target target = new Target(
-                        old.revision() + 1,
-                        old.layout(),
-                        old.nodes(),
-                        old.overrides(),
-                        old.closing(),
-                        store.store(),
-                        old.abandoned());
-                draft.add(new Edit.SetGroup(bucket.name(), store.group().index(), new Group(target, group.state())));
-            }
-        });
-    }
-
-    static void retargetAll(Draft draft) {
-        for (Bucket bucket : draft.catalog().buckets().values()) {
-            if (!bucket.isDeleting() && !draft.isFull()) {
-                retarget(draft, bucket, false);
-            }
-        }
-    }
-
-    private static void retarget(Draft draft, Bucket bucket, boolean closing) {
-        List<Group> groups =
-                Targeting.retargeted(draft.catalog(), bucket, closing).groups();
-        for (int index = 0; index < groups.size(); index++) {
-            if (!groups.get(index).equals(bucket.groups().get(index))) {
-                draft.add(new Edit.SetGroup(bucket.name(), index, groups.get(index)));
-            }
-        }
     }
 }

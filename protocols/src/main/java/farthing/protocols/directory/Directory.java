@@ -75,11 +75,11 @@ public final class Directory {
         } else if (instruction instanceof Instruction.ConfirmVoters confirm) {
             NodeRules.confirmVoters(draft, confirm.voters());
         } else if (instruction instanceof Instruction.Report report) {
-            new TreeMap<>(report.states()).forEach((group, state) -> BucketRules.report(draft, group, state));
+            new TreeMap<>(report.states()).forEach((group, state) -> GroupRules.report(draft, group, state));
         } else if (instruction instanceof Instruction.Rebuild rebuild) {
-            BucketRules.rebuild(draft, rebuild.store());
+            GroupRules.rebuild(draft, rebuild.store());
         } else if (instruction instanceof Instruction.Tidy) {
-            BucketRules.retargetAll(draft);
+            GroupRules.retargetAll(draft);
             NodeRules.forgetEmptied(draft);
         }
         return Ruling.DONE;

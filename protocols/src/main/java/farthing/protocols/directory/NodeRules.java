@@ -37,7 +37,7 @@ final class NodeRules {
             draft.add(new Edit.SetNode(entry));
         }
         // In the same amendment, or the node would look ready and every bucket settled while it holds nothing.
-        BucketRules.retargetAll(draft);
+        GroupRules.retargetAll(draft);
         return Ruling.DONE;
     }
 
@@ -52,7 +52,7 @@ final class NodeRules {
             return new Ruling(Ruling.Code.CONFLICT, "node " + id + " is the cluster's last active node");
         }
         draft.add(new Edit.SetNode(node.with(NodeEntry.Status.DRAINING)));
-        BucketRules.retargetAll(draft);
+        GroupRules.retargetAll(draft);
         return Ruling.DONE;
     }
 
@@ -60,7 +60,7 @@ final class NodeRules {
         NodeEntry node = draft.catalog().nodes().get(presence.node());
         if (node != null && node.status() == (presence.lost() ? NodeEntry.Status.ACTIVE : NodeEntry.Status.LOST)) {
             draft.add(new Edit.SetNode(node.with(presence.lost() ? NodeEntry.Status.LOST : NodeEntry.Status.ACTIVE)));
-            BucketRules.retargetAll(draft);
+            GroupRules.retargetAll(draft);
         }
     }
 

@@ -7,6 +7,7 @@ package farthing.protocols.directory;
  */
 public record Ruling(Code code, String message) {
     public static final Ruling DONE = new Ruling(Code.DONE, "");
+    static final Ruling CREATED = new Ruling(Code.CREATED, "");
 
     public enum Code {
         DONE,

@@ -77,7 +77,7 @@ final class TenantRules {
         long id = old == null ? draft.version() : old.id();
         draft.add(new Edit.SetTenant(new Tenant(id, put.tenant(), put.grants())));
         CacheRules.setGoal(draft, id, put.cache());
-        return old == null ? new Ruling(Ruling.Code.CREATED, "") : Ruling.DONE;
+        return old == null ? Ruling.CREATED : Ruling.DONE;
     }
 
     private static Ruling addKey(Draft draft, AccessKey key) {
@@ -94,6 +94,6 @@ final class TenantRules {
                     "a tenant has at most " + Tenancy.MAX_KEYS_PER_TENANT + " keys; revoke one first");
         }
         draft.add(new Edit.SetKey(key));
-        return new Ruling(Ruling.Code.CREATED, "");
+        return Ruling.CREATED;
     }
 }
