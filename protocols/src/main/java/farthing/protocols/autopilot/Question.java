@@ -87,7 +87,7 @@ record Question(
     }
 
     private Latency limitAt(String site) {
-        return Targets.tighter(Targets.of(policy.slo()), limits.getOrDefault(site, Targets.NONE));
+        return Targets.tighter(Targets.of(policy.slo()), limits.getOrDefault(site, Latency.UNLIMITED));
     }
 
     /** Those of some client sites whose targets the present plan misses. */

@@ -11,7 +11,6 @@ import java.util.TreeMap;
 
 /** The limits on single sites' latency that the autopilot adds to a policy's own. */
 final class Targets {
-    static final Latency NONE = new Latency(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
     static final double ROUNDING_MS = 0.01;
 
     private static final double PERCENTILE = 98;
@@ -24,8 +23,8 @@ final class Targets {
 
     static Latency of(Slo slo) {
         return new Latency(
-                Objects.requireNonNullElse(slo.getMs(), NONE.getMs()),
-                Objects.requireNonNullElse(slo.putMs(), NONE.putMs()));
+                Objects.requireNonNullElse(slo.getMs(), Latency.UNLIMITED.getMs()),
+                Objects.requireNonNullElse(slo.putMs(), Latency.UNLIMITED.putMs()));
     }
 
     static Latency tighter(Latency one, Latency other) {
@@ -46,7 +45,7 @@ final class Targets {
                 Latency limit = new Latency(
                         limit(target.getMs(), model.getMs(), activity.reads().timings()),
                         limit(target.putMs(), model.putMs(), activity.writes().timings()));
-                if (!limit.equals(NONE)) {
+                if (!limit.equals(Latency.UNLIMITED)) {
                     limits.put(site, limit);
                 }
             }

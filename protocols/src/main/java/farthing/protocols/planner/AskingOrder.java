@@ -19,10 +19,7 @@ final class AskingOrder {
         this.layout = layout;
         planned = routing.from(client);
         standby = routing.standby();
-        nearestFirst = layout.sites().stream()
-                .sorted(Comparator.comparingDouble(
-                        site -> site.equals(client) ? -1 : topology.roundTripMs(client, site)))
-                .toList();
+        nearestFirst = topology.nearestFirst(client, layout.sites());
     }
 
     /** Whom each phase goes to, with the nearest sites wherever the planned route names too few. */

@@ -3,7 +3,6 @@ package farthing.protocols.planner;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -71,7 +70,7 @@ final class MeanTarget {
         if (tooSlow.meanMs() <= limitMs) {
             return new Edge(tooSlow, 0);
         }
-        Selection best = select(frontier -> frontier.get(0));
+        Selection best = fastest();
         if (best.meanMs() > limitMs) {
             return null;
         }
@@ -170,10 +169,10 @@ final class MeanTarget {
         return selection;
     }
 
-    private Selection select(Function<Frontier, Option> choice) {
+    private Selection fastest() {
         Selection selection = Selection.EMPTY;
         for (int client = 0; client < frontiers.size(); client++) {
-            selection = selection.with(choice.apply(frontiers.get(client)), share(client));
+            selection = selection.with(frontiers.get(client).get(0), share(client));
         }
         return selection;
     }

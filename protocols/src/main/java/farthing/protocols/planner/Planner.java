@@ -9,7 +9,6 @@ import farthing.protocols.policy.Slo;
 import farthing.protocols.policy.Workload;
 import farthing.protocols.replication.Replication;
 import farthing.protocols.topology.Topology;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +21,8 @@ public final class Planner {
     private Planner() {}
 
     /**
-     * The cheapest plan that meets the policy, or one with {@link Headroom}; among more than ten sites, the cheapest that a local search finds.
+     * The cheapest plan that meets the policy, or one with {@link Headroom}. Among more than ten sites, it is the
+     * cheapest that a local search finds.
      *
      * @param sitesWithNodes the sites that can hold a replica now
      * @param creatorSite the site that a bucket without workload or layout is placed around
@@ -34,17 +34,7 @@ public final class Planner {
             return eventual(topology, policy, sitesWithNodes);
         }
         if (policy.isVolatile()) {
-            // Its groups stay empty, and are there so that it is created and deleted as any bucket is.
-            int failures = Math.min(1, (sitesWithNodes.size() - 1) / 2);
-            PolicyRules.check(topology, policy, sitesWithNodes, failures);
-            return new Plan(
-                    nearestMajority(
-                            topology,
-                            candidates(topology, Policy.DEFAULT, sitesWithNodes, failures),
-                            creatorSite,
-                            2L * failures + 1),
-                    Routing.NEAREST,
-                    null);
+            return forCache(topology, policy, sitesWithNodes, creatorSite);
         }
         if (policy.tuner() != null) {
             return forThroughput(topology, policy, sitesWithNodes, creatorSite);
@@ -68,8 +58,7 @@ public final class Planner {
             Set<String> sitesWithNodes,
             String creatorSite,
             Map<String, Latency> limits) {
-        int failures = tolerate(topology, policy);
-        PolicyRules.check(topology, policy, sitesWithNodes, failures);
+        int failures = checkedFailures(topology, policy, sitesWithNodes);
         Layout pinned = policy.layout();
         Workload workload = policy.plannedWorkload(sitesWithNodes.size());
         if (workload == null) {
@@ -114,7 +103,7 @@ public final class Planner {
      * The cost at each latency target.
      *
      * @param chosen the plan for the same arguments
-     * @throws InvalidInputException if the policy has no workload
+     * @throws InvalidInputException if the policy has no workload, or is of a cache bucket
      */
     public static TradeOffs tradeOffs(Topology topology, Policy policy, Set<String> sitesWithNodes, Plan chosen) {
         Workload workload = policy.plannedWorkload(sitesWithNodes.size());
@@ -142,10 +131,24 @@ public final class Planner {
         return survivesOne ? 1 : 0;
     }
 
-    /** Every site that may hold data takes part, and each other site is served by the nearest of them. */
-    private static Plan eventual(Topology topology, Policy policy, Set<String> sitesWithNodes) {
+    /** What {@link #tolerate} gives, once the policy has passed its rules. */
+    private static int checkedFailures(Topology topology, Policy policy, Set<String> sitesWithNodes) {
         int failures = tolerate(topology, policy);
         PolicyRules.check(topology, policy, sitesWithNodes, failures);
+        return failures;
+    }
+
+    /** A cache bucket's groups stay empty, and are there so that it is created and deleted as any bucket is. */
+    private static Plan forCache(Topology topology, Policy policy, Set<String> sitesWithNodes, String creator) {
+        int failures = Math.min(1, (sitesWithNodes.size() - 1) / 2);
+        PolicyRules.check(topology, policy, sitesWithNodes, failures);
+        List<String> sites = candidates(topology, Policy.DEFAULT, sitesWithNodes, failures);
+        return new Plan(nearestMajority(topology, sites, creator, 2L * failures + 1), Routing.NEAREST, null);
+    }
+
+    /** Every site that may hold data takes part, and each other site is served by the nearest of them. */
+    private static Plan eventual(Topology topology, Policy policy, Set<String> sitesWithNodes) {
+        int failures = checkedFailures(topology, policy, sitesWithNodes);
         List<String> sites = candidates(topology, policy, sitesWithNodes, failures);
         Map<String, Route> routes = new HashMap<>();
         for (String client : topology.siteNames()) {
@@ -165,8 +168,7 @@ public final class Planner {
 
     /** Two sites more than the failures need leave the tuner a choice of quorums. */
     private static Plan forThroughput(Topology topology, Policy policy, Set<String> sitesWithNodes, String creator) {
-        int failures = tolerate(topology, policy);
-        PolicyRules.check(topology, policy, sitesWithNodes, failures);
+        int failures = checkedFailures(topology, policy, sitesWithNodes);
         Layout pinned = policy.layout();
         Layout layout = pinned != null
                 ? pinned
@@ -218,9 +220,7 @@ public final class Planner {
 
     private static Layout nearestMajority(Topology topology, List<String> candidates, String creator, long replicas) {
         PolicyRules.requireKnown(topology, "the creator's site", List.of(creator));
-        List<String> sites = candidates.stream()
-                .sorted(Comparator.comparingDouble(
-                        site -> site.equals(creator) ? -1 : topology.roundTripMs(creator, site)))
+        List<String> sites = topology.nearestFirst(creator, candidates).stream()
                 .limit(replicas)
                 .toList();
         return new Layout.Abd(sites, (sites.size() + 1) / 2, sites.size() / 2 + 1);

@@ -24,8 +24,6 @@ final class Tariff {
     private static final double SITE_PART = 1e-13;
     private static final double ROUNDING_PART = 1e-14;
 
-    private static final Latency NO_LIMIT = new Latency(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
-
     final CostModel model;
     final List<String> sites;
     final List<Client> clients = new ArrayList<>();
@@ -46,12 +44,12 @@ final class Tariff {
         this.model = model;
         this.sites = sites;
         storage = byCode(k -> bySite(site -> model.storageUsd(site, k)));
-        long all = SiteSets.first(sites.size());
+        long all = allSites();
         double everything = SiteSets.sum(storage[1], all);
         double longestMs = 1;
         long reading = 0;
         for (String name : model.clients()) {
-            Client client = new Client(clients.size(), name, limits.getOrDefault(name, NO_LIMIT));
+            Client client = new Client(clients.size(), name, limits.getOrDefault(name, Latency.UNLIMITED));
             clients.add(client);
             for (double[] prices : List.of(client.readQuery, client.readPayload[1], client.writePayload[1])) {
                 everything += SiteSets.sum(prices, all);

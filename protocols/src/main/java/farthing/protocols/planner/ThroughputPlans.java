@@ -12,7 +12,6 @@ import java.util.Set;
 public final class ThroughputPlans {
     private ThroughputPlans() {}
 
-    /** Every site is a standby, since a small write quorum saves no work if the others get the value anyway. */
     public static Plan of(Topology topology, Policy policy, Set<String> sitesWithNodes, Layout layout) {
         Routing routing = routing(layout);
         Workload workload = policy.plannedWorkload(sitesWithNodes.size());
@@ -22,6 +21,7 @@ public final class ThroughputPlans {
                 workload == null ? null : new CostModel(topology, workload, sitesWithNodes).predict(layout, routing));
     }
 
+    /** Every site is a standby, since a small write quorum saves no work if the others get the value anyway. */
     public static Routing routing(Layout layout) {
         return new Routing(Map.of(), Set.copyOf(layout.sites()));
     }

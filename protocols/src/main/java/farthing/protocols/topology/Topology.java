@@ -4,6 +4,7 @@ import farthing.protocols.data.Bytes;
 import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.layout.Layout;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +48,13 @@ public record Topology(List<Site> sites, Map<String, Map<String, Double>> rttMs)
             throw new InvalidInputException("rttMs has no round trip between " + from + " and " + to);
         }
         return either;
+    }
+
+    /** The origin itself comes first, even where another site is no time away. Ties keep their order. */
+    public List<String> nearestFirst(String origin, List<String> names) {
+        return names.stream()
+                .sorted(Comparator.comparingDouble(name -> name.equals(origin) ? -1 : roundTripMs(origin, name)))
+                .toList();
     }
 
     /**
