@@ -75,7 +75,7 @@ record Proposal(
     }
 
     boolean changesThePlan() {
-        return action == Action.MOVED || action == Action.REROUTED;
+        return action.changesThePlan();
     }
 
     double paybackMillis() {

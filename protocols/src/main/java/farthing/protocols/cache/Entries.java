@@ -37,7 +37,7 @@ final class Entries {
         entry.item = item;
         entry.usedAt = usedAt;
         entry.heapBytes = Footprint.of(entry.key, item);
-        entry.expiresAt = item.lifeMillis() == Item.FOREVER ? Item.FOREVER : now + item.lifeMillis();
+        entry.expiresAt = Item.endOf(item.lifeMillis(), now);
         if (entry.expiresAt != Item.FOREVER) {
             mortal.add(entry);
         }

@@ -20,6 +20,11 @@ public record Item(Version version, Bytes value, long lifeMillis, boolean spills
         return Math.max(MIN_CHARGE_BYTES, size);
     }
 
+    /** When a life that has this long left ends, on the clock of {@code now}; {@link #FOREVER} if it never does. */
+    public static long endOf(long lifeMillis, long now) {
+        return lifeMillis == FOREVER ? FOREVER : now + lifeMillis;
+    }
+
     public long charge() {
         return chargeFor(value.size());
     }

@@ -30,7 +30,11 @@ public record Decision(
         /** A cheaper layout would not have repaid its move within the horizon. */
         DECLINED,
         /** No layout meets the targets. */
-        STUCK
+        STUCK;
+
+        public boolean changesThePlan() {
+            return this == MOVED || this == REROUTED;
+        }
     }
 
     /** What had changed. */
@@ -43,10 +47,9 @@ public record Decision(
     }
 
     boolean repeats(Decision earlier) {
-        return action == earlier.action && cause == earlier.cause && layout.equals(earlier.layout) && !changedThePlan();
-    }
-
-    boolean changedThePlan() {
-        return action == Action.MOVED || action == Action.REROUTED;
+        return action == earlier.action
+                && cause == earlier.cause
+                && layout.equals(earlier.layout)
+                && !action.changesThePlan();
     }
 }

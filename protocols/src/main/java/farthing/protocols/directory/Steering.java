@@ -33,7 +33,7 @@ public record Steering(@Nullable Plan start, List<Decision> decisions, double ex
         return start == null
                 ? Optional.empty()
                 : decisions.stream()
-                        .filter(Decision::changedThePlan)
+                        .filter(decision -> decision.action().changesThePlan())
                         .map(Decision::workload)
                         .reduce((earlier, later) -> later);
     }

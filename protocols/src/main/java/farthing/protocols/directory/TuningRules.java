@@ -43,7 +43,7 @@ final class TuningRules {
     }
 
     private static Layout checked(List<String> sites, Quorums quorums, int failures) {
-        Layout layout = new Layout.Abd(sites, quorums.read(), quorums.write());
+        Layout layout = quorums.on(sites);
         layout.requireSafe();
         if (layout.tolerates() < failures) {
             throw new InvalidInputException(quorums + " do not tolerate " + failures + " failures");

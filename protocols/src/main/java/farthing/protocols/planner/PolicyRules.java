@@ -92,7 +92,7 @@ final class PolicyRules {
         }
         new TreeMap<>(policy.overrides()).forEach((key, quorums) -> {
             try {
-                checkQuorums(new Layout.Abd(layout.sites(), quorums.read(), quorums.write()), failures);
+                checkQuorums(quorums.on(layout.sites()), failures);
             } catch (InvalidInputException mistake) {
                 throw new InvalidInputException("overrides, key '" + key + "': " + mistake.getMessage());
             }

@@ -30,9 +30,7 @@ public final class SpillRecord {
     public static ObjectInfo infoOf(Item item, long wallMillis) {
         ObjectInfo info = requireNonNull(item.version().info());
         Map<String, String> headers = new HashMap<>(info.headers());
-        headers.put(
-                EXPIRES,
-                Long.toString(item.lifeMillis() == Item.FOREVER ? Item.FOREVER : wallMillis + item.lifeMillis()));
+        headers.put(EXPIRES, Long.toString(Item.endOf(item.lifeMillis(), wallMillis)));
         return withHeaders(info, headers);
     }
 

@@ -77,10 +77,7 @@ public final class Analyzer {
         }
         if (touch.kind() == Touch.Kind.READ || touch.kind() == Touch.Kind.WRITE) {
             stack.push(new ReuseStack.Tracked(
-                    touch.lot(),
-                    touch.bytes(),
-                    touch.content(),
-                    touch.lifeMillis() == Item.FOREVER ? Item.FOREVER : now + touch.lifeMillis()));
+                    touch.lot(), touch.bytes(), touch.content(), Item.endOf(touch.lifeMillis(), now)));
             trim(scale);
         }
     }
@@ -125,7 +122,7 @@ public final class Analyzer {
         double hitsSoFar = reads - sampledReads;
         double usdSoFar = hitsSoFar * sampledUsd / allHits;
         List<Curve.Point> points = new ArrayList<>();
-        Curve.Point before = new Curve.Point(0, 0, 0);
+        Curve.Point before = Curve.ORIGIN;
         Curve.Point kept = before;
         for (int bin = 0; bin < BINS; bin++) {
             hitsSoFar += hits[bin];

@@ -7,7 +7,7 @@ import java.util.List;
 public record Curve(List<Point> points) {
     public static final Curve FLAT = new Curve(List.of());
 
-    private static final Point ORIGIN = new Point(0, 0, 0);
+    static final Point ORIGIN = new Point(0, 0, 0);
 
     /** The utility is the transfer price avoided. */
     public record Point(long bytes, double hitRate, double usdPerMonth) {}

@@ -51,7 +51,7 @@ public final class Summit {
             reachable.add(offer.curve().at(offer.maxBytes()));
         }
         List<Step> steps = new ArrayList<>();
-        Curve.Point before = new Curve.Point(0, 0, 0);
+        Curve.Point before = Curve.ORIGIN;
         for (Curve.Point point : new Curve(reachable).concave().points()) {
             steps.add(new Step(offer, point.bytes() - before.bytes(), point.usdPerMonth() - before.usdPerMonth()));
             before = point;

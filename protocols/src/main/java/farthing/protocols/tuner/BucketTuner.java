@@ -245,7 +245,7 @@ final class BucketTuner {
         }
         Set<Key> own = new HashSet<>(present.overrides().keySet());
         own.addAll(next.overrides().keySet());
-        return keys.plus(heat.total()).plus(heat.trafficOf(own).times(-1));
+        return keys.plus(heat.total()).minus(heat.trafficOf(own));
     }
 
     private double shareOf(Traffic part) {

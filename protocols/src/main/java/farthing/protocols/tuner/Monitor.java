@@ -61,7 +61,7 @@ public final class Monitor {
         if (watch == null) {
             return;
         }
-        Traffic request = new Traffic(1, write ? 1 : 0, (double) bytes);
+        Traffic request = Traffic.ofRequest(write, bytes);
         watch.waitedMillis += millis;
         watch.tenants.merge(tenant, request, Traffic::plus);
         if (watch.overridden.contains(key)) {
@@ -82,7 +82,7 @@ public final class Monitor {
     public void streamed(long bucket, boolean write, long bytes) {
         Watch watch = watches.get(bucket);
         if (watch != null) {
-            watch.tail = watch.tail.plus(new Traffic(1, write ? 1 : 0, (double) bytes));
+            watch.tail = watch.tail.plus(Traffic.ofRequest(write, bytes));
         }
     }
 

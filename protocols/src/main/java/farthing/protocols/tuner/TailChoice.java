@@ -46,7 +46,7 @@ record TailChoice(Heat heat, Advice advice, Allotment allotment) {
                 .filter(known -> overridden.contains(known.key()))
                 .forEach(known -> left.computeIfPresent(
                         known.tenant(),
-                        (tenant, all) -> all.plus(known.traffic().times(-1))));
+                        (tenant, all) -> all.minus(known.traffic())));
         return left.entrySet().stream()
                 .filter(tenant -> !advice.choose(
                                 Heat.Mix.of(requireNonNull(heat.tenants().get(tenant.getKey()))), tail)

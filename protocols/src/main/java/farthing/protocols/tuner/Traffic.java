@@ -4,8 +4,16 @@ package farthing.protocols.tuner;
 public record Traffic(double requests, double writes, double bytes) {
     static final Traffic NONE = new Traffic(0, 0, 0);
 
+    static Traffic ofRequest(boolean write, long bytes) {
+        return new Traffic(1, write ? 1 : 0, (double) bytes);
+    }
+
     Traffic plus(Traffic other) {
         return new Traffic(requests + other.requests, writes + other.writes, bytes + other.bytes);
+    }
+
+    Traffic minus(Traffic other) {
+        return new Traffic(requests - other.requests, writes - other.writes, bytes - other.bytes);
     }
 
     Traffic times(double factor) {

@@ -39,14 +39,14 @@ public record Placement(long store, Layout layout, List<NodeId> nodes, Map<Key, 
                     Math.min(majority.write(), eventual.queryQuorum()));
         }
         Quorums own = overrides.isEmpty() ? null : overrides.get(key);
-        return own == null ? layout : withQuorums(own);
+        return own == null ? layout : own.on(layout.sites());
     }
 
     /** The greatest size that a quorum has for any key. */
     public int greatest(ToIntFunction<Layout> quorum) {
         int size = quorum.applyAsInt(layout);
         for (Quorums own : overrides.values()) {
-            size = Math.max(size, quorum.applyAsInt(withQuorums(own)));
+            size = Math.max(size, quorum.applyAsInt(own.on(layout.sites())));
         }
         return size;
     }
@@ -61,9 +61,5 @@ public record Placement(long store, Layout layout, List<NodeId> nodes, Map<Key, 
         return layout instanceof Layout.Eventual eventual
                 ? new Placement(store, reach.quorums(eventual), nodes, overrides)
                 : this;
-    }
-
-    private Layout withQuorums(Quorums quorums) {
-        return new Layout.Abd(layout.sites(), quorums.read(), quorums.write());
     }
 }
