@@ -16,7 +16,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** Reviews, from the directory's node, every bucket that is planned for cost and not pinned, once in each of its rounds. */
+/**
+ * Reviews buckets from the directory's node, once in each of their rounds: those that are planned for cost and not
+ * pinned, and eventual ones that have a latency target or a budget.
+ */
 public final class Autopilot {
     /** Further buckets wait for the next review, so that none goes by figures that are long out of date. */
     private static final int MAX_PLANNINGS_PER_REVIEW = 8;

@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The directory's state, of which every node keeps a copy. Maps are in key order.
+ * The directory's state, of which every node keeps a copy. Nodes and buckets are in key order.
  *
  * @param version how many amendments it has had
  * @param measuredRttMs those that have long differed from the topology's, each pair in one direction

@@ -3,7 +3,7 @@ package farthing.protocols.policy;
 /**
  * What the owner of a bucket with the throughput objective tells its tuner.
  *
- * @param topKeys the most keys that one step gives overrides: the thesis's k
+ * @param topKeys the most keys that one step gives overrides: Q-OPT's k
  * @param gainSteps the steps over which the gain is averaged: its γ
  * @param minGain the mean gain below which the head counts as tuned: its θ
  * @param quarantineRounds rounds that are not judged after a change

@@ -26,7 +26,10 @@ public record Workload(
         this(requestsPerSecond, readRatio, objectBytes, objects, clients, null);
     }
 
-    /** If all objects are as likely to be asked for: a read hits if its object fits, and was read here since its last write. */
+    /**
+     * Estimates the hit rate as if all objects were as likely to be asked for. A read hits if its object fits, and was
+     * read at the same site since its last write.
+     */
     Workload throughCache(long cacheBytes, int sites) {
         double fitting = Math.min(1, cacheBytes / Math.max(1, (double) objects * Item.chargeFor(objectBytes)));
         long clientSites = clients.isEmpty()

@@ -1,6 +1,6 @@
 package farthing.protocols.register;
 
-/** Whose work a request is, which the bill shows apart. */
+/** Whose work a message is, which the bill shows apart. */
 public enum Purpose {
     CLIENT,
     /** Copying a group to another layout, or checking that it is empty. */

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Evicted objects on their way to object storage. They are served until they have arrived. */
 final class Leaving {
     /** What one register holds. */
-    static final int MAX_VALUE_BYTES = 1 << 20;
+    private static final int MAX_VALUE_BYTES = 1 << 20;
 
     private static final long MAX_HEAP_BYTES = 8 << 20;
 

@@ -47,7 +47,10 @@ final class Audit {
         return next == null && space == Space.PARTS;
     }
 
-    /** A needless reminder is harmless, since the collector decides for itself. It is always the same one, or frequent audits would keep the collector waiting. */
+    /**
+     * A needless reminder is harmless, since the collector decides for itself. It is always the same one, or frequent
+     * audits would keep the collector waiting.
+     */
     private Task<Version> check(Upload upload, List<Key> keys) {
         Task<Boolean> needed = space == Space.PARTS ? Task.done(false) : areInManifest(upload, keys);
         return needed.then(inManifest -> inManifest

@@ -10,7 +10,10 @@ import farthing.protocols.register.Version;
 import java.util.NavigableMap;
 import java.util.function.Function;
 
-/** One bucket's linearizable registers, as a node sees them. A write that fails may still take effect, at any time. */
+/**
+ * One bucket's registers, as a node sees them. They are linearizable, but in an eventual bucket only as far as their
+ * {@link farthing.protocols.view.Reach} makes them. A write that fails may still take effect, at any time.
+ */
 public interface BucketRegisters {
     int PAGE_KEYS = 1_000;
 
