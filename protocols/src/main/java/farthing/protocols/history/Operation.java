@@ -44,26 +44,6 @@ public record Operation(
         }
     }
 
-    public static Operation put(String key, String value, long start, long end) {
-        return new Operation(Kind.PUT, key, value, start, end, Outcome.OK, null);
-    }
-
-    public static Operation get(String key, @Nullable String value, long start, long end) {
-        return new Operation(Kind.GET, key, value, start, end, Outcome.OK, null);
-    }
-
-    public static Operation delete(String key, long start, long end) {
-        return new Operation(Kind.DELETE, key, null, start, end, Outcome.OK, null);
-    }
-
-    public Operation withOutcome(Outcome outcome) {
-        return new Operation(kind, key, value, start, end, outcome, client);
-    }
-
-    public Operation withClient(String client) {
-        return new Operation(kind, key, value, start, end, outcome, client);
-    }
-
     public boolean isWrite() {
         return kind != Kind.GET;
     }

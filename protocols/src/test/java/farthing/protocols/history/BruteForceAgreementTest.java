@@ -47,12 +47,12 @@ class BruteForceAgreementTest {
             long end = start + random.nextInt(random.nextBoolean() ? 3 : span);
             String value = randomValue(2, random);
             Operation write =
-                    value == null ? Operation.delete("k0", start, end) : Operation.put("k0", value, start, end);
-            Operation operation = random.nextBoolean() ? write : Operation.get("k0", value, start, end);
+                    value == null ? Operations.delete("k0", start, end) : Operations.put("k0", value, start, end);
+            Operation operation = random.nextBoolean() ? write : Operations.get("k0", value, start, end);
             history.add(
                     random.nextBoolean()
                             ? operation
-                            : operation.withOutcome(List.of(Outcome.values()).get(random.nextInt(3))));
+                            : Operations.withOutcome(operation, List.of(Outcome.values()).get(random.nextInt(3))));
         }
         return history;
     }

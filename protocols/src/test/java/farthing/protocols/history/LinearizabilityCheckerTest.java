@@ -47,7 +47,7 @@ class LinearizabilityCheckerTest {
 
     @Test
     void findsAReadOfAFailedWrite() {
-        assertThat(assertLastGetIsWrong(put("a", 0, 1).withOutcome(Outcome.FAILED), get("a", 2, 3))
+        assertThat(assertLastGetIsWrong(Operations.withOutcome(put("a", 0, 1), Outcome.FAILED), get("a", 2, 3))
                         .reason())
                 .contains("had failed");
     }
@@ -90,8 +90,8 @@ class LinearizabilityCheckerTest {
 
     @Test
     void keysAreIndependent() {
-        assertLinearizable(put("a", 0, 1), Operation.get("other", null, 2, 3));
-        assertThat(assertLastGetIsWrong(put("a", 0, 1), Operation.get("other", "a", 2, 3))
+        assertLinearizable(put("a", 0, 1), Operations.get("other", null, 2, 3));
+        assertThat(assertLastGetIsWrong(put("a", 0, 1), Operations.get("other", "a", 2, 3))
                         .key())
                 .isEqualTo("other");
     }
@@ -113,8 +113,8 @@ class LinearizabilityCheckerTest {
         assertLinearizable(history.toArray(Operation[]::new));
 
         long end = history.stream().mapToLong(Operation::end).max().orElseThrow();
-        Operation overwritten = Operation.put("k0", "first", -2, -1);
-        history.addAll(List.of(overwritten, Operation.get("k0", "first", end + 1, end + 2)));
+        Operation overwritten = Operations.put("k0", "first", -2, -1);
+        history.addAll(List.of(overwritten, Operations.get("k0", "first", end + 1, end + 2)));
         assertThat(assertLastGetIsWrong(history.toArray(Operation[]::new)).nearby())
                 .contains(overwritten)
                 .hasSizeLessThanOrEqualTo(10);
@@ -126,7 +126,7 @@ class LinearizabilityCheckerTest {
                 put("a", 0, 1),
                 unknown(put("\033[2J", 2, 3)),
                 get("\033[2J", 4, 5),
-                get("a", 6, 7).withClient("x\"y"));
+                new Operation(Operation.Kind.GET, "k", "a", 6, 7, Outcome.OK, "x\"y"));
         assertThat(verdict.explanation().lines())
                 .containsExactly(
                         "Not linearizable: key \"k\": a get returned \"a\", which had been replaced by then in every order of the earlier operations.",
@@ -151,18 +151,18 @@ class LinearizabilityCheckerTest {
     }
 
     private static Operation put(String value, long start, long end) {
-        return Operation.put("k", value, start, end);
+        return Operations.put("k", value, start, end);
     }
 
     private static Operation get(String value, long start, long end) {
-        return Operation.get("k", value, start, end);
+        return Operations.get("k", value, start, end);
     }
 
     private static Operation delete(long start, long end) {
-        return Operation.delete("k", start, end);
+        return Operations.delete("k", start, end);
     }
 
     private static Operation unknown(Operation operation) {
-        return operation.withOutcome(Outcome.UNKNOWN);
+        return Operations.withOutcome(operation, Outcome.UNKNOWN);
     }
 }

@@ -28,7 +28,7 @@ record RandomHistories(int operations, int keys, int clients, int values, double
             Operation operation = randomOperation(index, start, end, random);
             long time = random.nextLong(start, end + 1);
             if (operation.isWrite() && random.nextDouble() < unknownShare) {
-                operation = operation.withOutcome(Outcome.UNKNOWN);
+                operation = Operations.withOutcome(operation, Outcome.UNKNOWN);
                 time = new long[] {time, end + random.nextInt(500), Long.MAX_VALUE}[random.nextInt(3)];
             }
             effects.add(new Effect(time, operation));
@@ -53,9 +53,9 @@ record RandomHistories(int operations, int keys, int clients, int values, double
     private Operation randomOperation(int index, long start, long end, SplittableRandom random) {
         String key = "k" + random.nextInt(keys);
         return switch (random.nextInt(6)) {
-            case 0 -> Operation.delete(key, start, end);
-            case 1, 2 -> Operation.put(key, "v" + (values == 0 ? index : random.nextInt(values)), start, end);
-            default -> Operation.get(key, null, start, end);
+            case 0 -> Operations.delete(key, start, end);
+            case 1, 2 -> Operations.put(key, "v" + (values == 0 ? index : random.nextInt(values)), start, end);
+            default -> Operations.get(key, null, start, end);
         };
     }
 }

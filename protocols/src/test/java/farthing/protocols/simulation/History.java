@@ -39,8 +39,8 @@ final class History {
     }
 
     void read(Object client, Key key, ObjectInfo found, long start) {
-        operations.add(Operation.get(key.toString(), found == null ? null : found.etag(), start, stamp())
-                .withClient(client.toString()));
+        String value = found == null ? null : found.etag();
+        operations.add(new Operation(Kind.GET, key.toString(), value, start, stamp(), Outcome.OK, client.toString()));
     }
 
     void check() {
