@@ -118,8 +118,7 @@ public final class DataFolder implements AutoCloseable {
             return new DataFolder(folder.toRealPath(), site, tiers, sizes, opened);
         } catch (IOException failure) {
             closeAll(opened);
-            throw new StorageException(
-                    StorageException.Kind.FAILED, "cannot use the data folder " + folder + ": " + failure, failure);
+            throw cannot("use the data folder", folder, failure);
         } catch (StorageException failure) {
             closeAll(opened);
             throw failure.kind() != StorageException.Kind.CORRUPT ? failure : damaged(folder, failure);
@@ -188,7 +187,7 @@ public final class DataFolder implements AutoCloseable {
         } catch (NoSuchFileException missing) {
             return Optional.empty();
         } catch (IOException failure) {
-            throw new StorageException(StorageException.Kind.FAILED, "cannot read " + file + ": " + failure, failure);
+            throw cannot("read", file, failure);
         }
     }
 
@@ -197,8 +196,7 @@ public final class DataFolder implements AutoCloseable {
         try {
             Files.deleteIfExists(root.resolve(ORACLE_FILE));
         } catch (IOException failure) {
-            throw new StorageException(
-                    StorageException.Kind.FAILED, "cannot write to " + root + ": " + failure, failure);
+            throw cannot("write to", root, failure);
         }
     }
 
@@ -213,7 +211,7 @@ public final class DataFolder implements AutoCloseable {
         try {
             return Files.exists(file) ? Optional.of(Files.readAllBytes(file)) : Optional.empty();
         } catch (IOException failure) {
-            throw new StorageException(StorageException.Kind.FAILED, "cannot read " + file + ": " + failure, failure);
+            throw cannot("read", file, failure);
         }
     }
 
@@ -222,8 +220,7 @@ public final class DataFolder implements AutoCloseable {
         try {
             DurableFiles.replace(root.resolve(name), record);
         } catch (IOException failure) {
-            throw new StorageException(
-                    StorageException.Kind.FAILED, "cannot write to " + root + ": " + failure, failure);
+            throw cannot("write to", root, failure);
         }
     }
 
@@ -313,6 +310,11 @@ public final class DataFolder implements AutoCloseable {
             throw StorageException.corrupt("its votes are missing");
         }
         return new Identity(last.id(), site, last.boot() + 1);
+    }
+
+    static StorageException cannot(String action, Path path, IOException failure) {
+        return new StorageException(
+                StorageException.Kind.FAILED, "cannot " + action + " " + path + ": " + failure, failure);
     }
 
     private static StorageException damaged(Path folder, StorageException cause) {

@@ -29,8 +29,7 @@ public final class Retirement {
                 throw StorageException.failed("the data folder " + root + " holds node " + present + ", not " + node);
             }
         } catch (IOException failure) {
-            throw new StorageException(
-                    StorageException.Kind.FAILED, "cannot retire the node in " + root + ": " + failure, failure);
+            throw DataFolder.cannot("retire the node in", root, failure);
         }
     }
 

@@ -12,7 +12,7 @@ import farthing.protocols.view.View;
 import java.util.List;
 import java.util.Map;
 
-/** The stored form of layouts and views. The numbers that tell kinds apart are part of the format. */
+/** The stored form of node ids, layouts and views. The numbers that tell kinds apart are part of the format. */
 public final class ViewFormats {
     private static final int ABD = 1;
     private static final int CAS = 2;

@@ -1,2 +1,2 @@
-/** The explicit, versioned formats of everything that is stored. */
+/** Explicit, versioned formats of stored records. Those of objects and votes lie beside their stores. */
 package farthing.persistence.format;

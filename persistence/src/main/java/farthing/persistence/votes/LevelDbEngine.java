@@ -1,10 +1,9 @@
 package farthing.persistence.votes;
 
+import farthing.persistence.files.DurableFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
-import java.util.stream.Stream;
 import org.fusesource.leveldbjni.JniDBFactory;
 import org.iq80.leveldb.CompressionType;
 import org.iq80.leveldb.DB;
@@ -77,10 +76,8 @@ enum LevelDbEngine {
     }
 
     private static void delete(Path folder) {
-        try (Stream<Path> files = Files.walk(folder)) {
-            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-                Files.delete(file);
-            }
+        try {
+            DurableFiles.deleteTree(folder);
         } catch (IOException failure) {
             LOG.debug("This system keeps a loaded library's file in {}", folder, failure);
         }

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LevelDbVoteStore implements VoteStore, AutoCloseable {
     /** LevelDB maps its files and dies on a full disk, so writes stop while there is room for a compaction. */
-    public static final long RESERVE_BYTES = 64L << 20;
+    static final long RESERVE_BYTES = 64L << 20;
 
     /** Opening turns the last log into a table. */
     private static final long OPENING_RESERVE_BYTES = 24L << 20;

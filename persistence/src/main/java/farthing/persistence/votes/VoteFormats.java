@@ -1,5 +1,6 @@
 package farthing.persistence.votes;
 
+import farthing.persistence.format.ViewFormats;
 import farthing.protocols.data.RecordReader;
 import farthing.protocols.data.RecordWriter;
 import farthing.protocols.journal.Ballot;
@@ -11,7 +12,6 @@ import farthing.protocols.journal.Standing;
 import farthing.protocols.journal.Ticket;
 import farthing.protocols.journal.Vote;
 import farthing.protocols.journal.Voters;
-import farthing.protocols.node.NodeId;
 
 /** The stored form of each record. A stream's name and a sequence number are in the key alone. */
 final class VoteFormats {
@@ -31,15 +31,15 @@ final class VoteFormats {
     static byte[] encode(Standing standing) {
         Lineage lineage = standing.lineage();
         return writer().number(lineage.generation())
-                .list(lineage.voters().nodes(), VoteFormats::writeNode)
-                .list(lineage.predecessors(), VoteFormats::writeNode)
+                .list(lineage.voters().nodes(), ViewFormats::writeNode)
+                .list(lineage.predecessors(), ViewFormats::writeNode)
                 .flag(standing.open())
                 .finish();
     }
 
     static Standing readStanding(RecordReader in) {
-        Voters voters = new Voters(in.number(), in.list(VoteFormats::readNode));
-        return new Standing(new Lineage(voters, in.list(VoteFormats::readNode)), in.flag());
+        Voters voters = new Voters(in.number(), in.list(ViewFormats::readNode));
+        return new Standing(new Lineage(voters, in.list(ViewFormats::readNode)), in.flag());
     }
 
     static byte[] encode(Slot slot) {
@@ -63,7 +63,7 @@ final class VoteFormats {
     private static void writeVote(RecordWriter out, Vote vote) {
         Ticket writer = vote.proposal().writer();
         out.with(vote.ballot(), VoteFormats::writeBallot)
-                .with(writer.node(), VoteFormats::writeNode)
+                .with(writer.node(), ViewFormats::writeNode)
                 .number(writer.boot())
                 .number(writer.number())
                 .bytes(vote.proposal().bytes());
@@ -71,26 +71,18 @@ final class VoteFormats {
 
     private static Vote readVote(RecordReader in, long sequence) {
         Ballot ballot = readBallot(in);
-        Ticket writer = new Ticket(readNode(in), in.number(), in.number());
+        Ticket writer = new Ticket(ViewFormats.readNode(in), in.number(), in.number());
         return new Vote(ballot, new Proposal(sequence, writer, in.bytes()));
     }
 
     private static void writeBallot(RecordWriter out, Ballot ballot) {
         out.number(ballot.generation())
                 .number(ballot.round())
-                .with(ballot.node(), VoteFormats::writeNode)
+                .with(ballot.node(), ViewFormats::writeNode)
                 .number(ballot.boot());
     }
 
     private static Ballot readBallot(RecordReader in) {
-        return new Ballot(in.number(), in.number(), readNode(in), in.number());
-    }
-
-    private static void writeNode(RecordWriter out, NodeId node) {
-        out.fixed64(node.value());
-    }
-
-    private static NodeId readNode(RecordReader in) {
-        return new NodeId(in.fixed64());
+        return new Ballot(in.number(), in.number(), ViewFormats.readNode(in), in.number());
     }
 }
