@@ -8,6 +8,7 @@ import farthing.actors.proxy.ProxyActor;
 import farthing.actors.runtime.Clock;
 import farthing.actors.runtime.ClusterState;
 import farthing.actors.runtime.Singletons;
+import farthing.actors.runtime.Stages;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.directory.NodeEntry;
 import farthing.protocols.node.Address;
@@ -21,7 +22,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -175,9 +175,7 @@ public final class CoordinatorActor extends AbstractBehavior<CoordinatorActor.Co
             coordinator.tick(now);
             janitor.tick(catalog(), terms, now);
         } else if (command instanceof LaunchEnded ended && ended.failure() != null) {
-            Throwable cause = ended.failure() instanceof CompletionException wrapped && wrapped.getCause() != null
-                    ? wrapped.getCause()
-                    : ended.failure();
+            Throwable cause = Stages.causeOf(ended.failure());
             coordinator.launchFailed(ended.node(), String.valueOf(cause.getMessage()), now);
         }
     }

@@ -8,8 +8,6 @@ import farthing.actors.runtime.Spawner;
 import farthing.actors.runtime.Ticker;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.directory.NodeEntry;
-import farthing.protocols.directory.Overseer;
-import farthing.protocols.journal.Voters;
 import farthing.protocols.ring.CacheMessage;
 import farthing.protocols.ring.SiteCache;
 import farthing.protocols.ring.Terms;
@@ -117,11 +115,7 @@ final class SurveyActor extends AbstractBehavior<SurveyActor.Command> {
     }
 
     private void resizeIfDue(Catalog catalog) {
-        Voters voters = state.voters();
-        if (!sizing
-                && Clock.now() >= nextRoundAt
-                && voters != null
-                && Overseer.oversees(state.self().id(), voters, link.peers())) {
+        if (!sizing && Clock.now() >= nextRoundAt && state.oversees(link.peers())) {
             sizing = true;
             nextRoundAt = Clock.now() + Terms.roundOf(catalog).toMillis();
             running.put(++lastId, new Running(catalog, sites -> {

@@ -7,8 +7,6 @@ import farthing.actors.runtime.Spawner;
 import farthing.protocols.autopilot.Autopilot;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.directory.Instruction;
-import farthing.protocols.directory.Overseer;
-import farthing.protocols.journal.Voters;
 import farthing.protocols.meter.Statement;
 import java.time.Duration;
 import java.util.List;
@@ -77,11 +75,7 @@ public final class AutopilotActor extends AbstractBehavior<AutopilotActor.Comman
 
     private Behavior<Command> reviewIfDue() {
         Catalog catalog = parts.state().catalog();
-        Voters voters = parts.state().voters();
-        if (catalog == null
-                || voters == null
-                || !Overseer.oversees(
-                        parts.state().self().id(), voters, parts.link().peers())) {
+        if (catalog == null || !parts.state().oversees(parts.link().peers())) {
             autopilot = null;
             return this;
         }

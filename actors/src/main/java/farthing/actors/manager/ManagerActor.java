@@ -174,9 +174,8 @@ public final class ManagerActor extends JournaledBehavior<ManagerActor.Command, 
             BiConsumer<GroupManager, T> take,
             Function<CompletableFuture<Outcome<T>>, ProxyActor.Command> request) {
         busy = true;
-        CompletableFuture<Outcome<T>> result = new CompletableFuture<>();
-        context.pipeToSelf(result, (outcome, never) -> new Finished<>(asker, outcome, take));
-        parts.proxy().tell(request.apply(result));
+        context.pipeToSelf(
+                ProxyActor.ask(parts.proxy(), request), (outcome, never) -> new Finished<>(asker, outcome, take));
     }
 
     private void report(GroupState state) {

@@ -91,14 +91,16 @@ final class Entrance {
             return;
         }
         if (step instanceof Founding.Step.Accept accept) {
-            store(new Knowledge(
-                    false, accept.record(), new Voters(1, accept.record().firstVoters())));
+            storeFounding(false, accept.record());
         } else if (step instanceof Founding.Step.Found found) {
-            store(new Knowledge(
-                    true, found.record(), new Voters(1, found.record().firstVoters())));
+            storeFounding(true, found.record());
         } else if (step instanceof Founding.Step.Wait wait) {
             explain(wait.reason());
         }
+    }
+
+    private void storeFounding(boolean founded, Catalog record) {
+        store(new Knowledge(founded, record, new Voters(1, record.firstVoters())));
     }
 
     private void store(Knowledge knowledge) {

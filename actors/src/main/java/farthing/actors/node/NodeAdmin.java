@@ -1,7 +1,6 @@
 package farthing.actors.node;
 
 import farthing.actors.api.AdminService;
-import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
 import farthing.actors.api.StorageService;
 import farthing.actors.api.Vitals;
@@ -14,7 +13,6 @@ import farthing.actors.runtime.Clock;
 import farthing.actors.runtime.ClusterState;
 import farthing.protocols.cache.CacheSettings;
 import farthing.protocols.data.InvalidInputException;
-import farthing.protocols.data.Key;
 import farthing.protocols.directory.Bucket;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.directory.Instruction;
@@ -35,8 +33,6 @@ import farthing.protocols.planner.TradeOffs;
 import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
 import farthing.protocols.popularity.SiteStanding;
-import farthing.protocols.proxy.Listed;
-import farthing.protocols.proxy.Outcome;
 import farthing.protocols.ring.SiteCache;
 import farthing.protocols.topology.Topology;
 import java.util.List;
@@ -55,16 +51,13 @@ import org.jspecify.annotations.Nullable;
 final class NodeAdmin implements AdminService {
     private static final long PATIENCE_MILLIS = 9_000;
     private static final Ruling NOT_READY = new Ruling(Ruling.Code.UNAVAILABLE, "this node is not in a cluster yet");
-    private static final Ruling TOO_FEW_NODES =
-            new Ruling(Ruling.Code.UNAVAILABLE, "too few nodes answer to do this safely");
     private static final Ruling TOO_LATE =
             new Ruling(Ruling.Code.UNAVAILABLE, "the change was not decided in time; it may still take effect");
-    private static final int PAGE_KEYS = 1_000;
 
     private final ClusterState state;
     private final Peers peers;
     private final Membership membership;
-    private final ObjectService objects;
+    private final BucketDeletion deletion;
     private final Weather weather;
     private final Executor planner;
     private final Supplier<CompletionStage<Statement>> statements;
@@ -87,18 +80,18 @@ final class NodeAdmin implements AdminService {
             Caches caches,
             StorageService storage,
             Supplier<CompletionStage<Vitals>> vitals) {
-        this.vitals = vitals;
-        this.storage = storage;
-        this.caches = caches;
-        this.popularity = popularity;
-        this.model = model;
-        this.statements = statements;
         this.state = state;
         this.peers = peers;
         this.membership = membership;
-        this.objects = objects;
+        this.deletion = new BucketDeletion(peers, membership, objects);
         this.weather = weather;
         this.planner = planner;
+        this.statements = statements;
+        this.model = model;
+        this.popularity = popularity;
+        this.caches = caches;
+        this.storage = storage;
+        this.vitals = vitals;
     }
 
     @Override
@@ -189,13 +182,12 @@ final class NodeAdmin implements AdminService {
 
     @Override
     public CompletionStage<Ruling> deleteBucket(String name, long caller) {
-        BucketAccess access = new BucketAccess(name, caller, (catalog, bucket) -> bucket.mayBeDeletedBy(caller));
         // Closing the groups makes requests wait, so a bucket that is plainly in use is refused first.
         return inTime(
-                obstacleToDeleting(access, Key.EMPTY, Clock.now() + PATIENCE_MILLIS),
+                deletion.findObstacle(name, caller, Clock.now() + PATIENCE_MILLIS / 2),
                 refusal -> refusal.isPresent()
                         ? CompletableFuture.completedFuture(refusal.get())
-                        : closeAndDelete(name, caller));
+                        : deletion.closeAndDelete(requireCatalog(), name, caller));
     }
 
     @Override
@@ -203,7 +195,7 @@ final class NodeAdmin implements AdminService {
         CompletionStage<Optional<Ruling>> obstacle = freshCatalog()
                 .thenApplyAsync(
                         fresh -> fresh.isEmpty()
-                                ? Optional.of(TOO_FEW_NODES)
+                                ? Optional.of(BucketDeletion.TOO_FEW_NODES)
                                 : Overseer.obstacleToDraining(fresh.get(), node)
                                         .map(reason -> new Ruling(Ruling.Code.CONFLICT, reason)),
                         planner);
@@ -292,51 +284,6 @@ final class NodeAdmin implements AdminService {
                 .completeOnTimeout(TOO_LATE, PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
     }
 
-    /** Pages past tombstones to the first object. */
-    private CompletionStage<Optional<Ruling>> obstacleToDeleting(BucketAccess access, Key after, long deadline) {
-        String name = access.name();
-        return objects.list(access, Key.EMPTY, after, PAGE_KEYS).thenCompose(outcome -> {
-            if (outcome instanceof Outcome.Failed<Listed> failed) {
-                return CompletableFuture.completedFuture(Optional.of(
-                        switch (failed.failure()) {
-                            case NO_BUCKET -> new Ruling(Ruling.Code.NO_SUCH_BUCKET, "there is no bucket " + name);
-                            case DENIED -> Ruling.notOwner(name);
-                            default -> TOO_FEW_NODES;
-                        }));
-            }
-            Listed page = ((Outcome.Done<Listed>) outcome).value();
-            if (!page.objects().isEmpty()) {
-                return CompletableFuture.completedFuture(Optional.of(notEmpty(name)));
-            }
-            // After very many tombstones the managers' own check, which has no deadline, takes over.
-            return page.resumeAfter() == null || Clock.now() >= deadline - PATIENCE_MILLIS / 2
-                    ? CompletableFuture.completedFuture(Optional.<Ruling>empty())
-                    : obstacleToDeleting(access, page.resumeAfter(), deadline);
-        });
-    }
-
-    private CompletionStage<Ruling> closeAndDelete(String name, long caller) {
-        Bucket bucket = requireCatalog().buckets().get(name);
-        if (bucket == null || !bucket.canBeFenced(peers)) {
-            return CompletableFuture.completedFuture(bucket == null ? Ruling.DONE : TOO_FEW_NODES);
-        }
-        return membership
-                .petition(new Instruction.DeleteBucket(name, caller))
-                .thenCompose(accepted -> accepted.succeeded()
-                        ? membership.await(catalog -> endOfDeletion(catalog, bucket.id()))
-                        : CompletableFuture.completedFuture(accepted));
-    }
-
-    private Optional<Ruling> endOfDeletion(Catalog catalog, long id) {
-        Bucket left = catalog.bucketWithId(id).orElse(null);
-        if (left == null) {
-            return Optional.of(Ruling.DONE);
-        }
-        return left.isDeleting()
-                ? Optional.empty()
-                : Optional.of(left.canBeFenced(peers) ? notEmpty(left.name()) : TOO_FEW_NODES);
-    }
-
     /** A forecast that no layout can meet is refused now, rather than when it falls due. */
     private CompletionStage<?> checkForecast(String home, Policy policy) {
         Piloting.Forecast forecast = policy.autopilot().forecast();
@@ -363,9 +310,5 @@ final class NodeAdmin implements AdminService {
 
     private Catalog requireCatalog() {
         return catalog().orElseThrow(() -> new InvalidInputException(NOT_READY.message()));
-    }
-
-    private static Ruling notEmpty(String name) {
-        return new Ruling(Ruling.Code.BUCKET_NOT_EMPTY, "bucket " + name + " is not empty");
     }
 }

@@ -8,6 +8,7 @@ import farthing.actors.popularity.Popularity;
 import farthing.actors.proxy.ProxyActor;
 import farthing.actors.runtime.ClusterState;
 import farthing.actors.transfer.BucketFinder;
+import farthing.actors.transfer.WholeWrites;
 import farthing.protocols.data.Bytes;
 import farthing.protocols.data.Key;
 import farthing.protocols.directory.Bucket;
@@ -31,6 +32,7 @@ final class NodeObjects implements ObjectService {
     private final ClusterState state;
     private final Popularity popularity;
     private final Caches caches;
+    private final WholeWrites wholeWrites;
     private final TransferService transfers;
 
     NodeObjects(
@@ -40,11 +42,12 @@ final class NodeObjects implements ObjectService {
             Popularity popularity,
             Caches caches,
             TransferService transfers) {
-        this.caches = caches;
-        this.popularity = popularity;
         this.buckets = buckets;
         this.proxy = proxy;
         this.state = state;
+        this.popularity = popularity;
+        this.caches = caches;
+        this.wholeWrites = new WholeWrites(proxy, popularity, caches);
         this.transfers = transfers;
     }
 
@@ -79,17 +82,7 @@ final class NodeObjects implements ObjectService {
                 key,
                 true,
                 version -> value.size(),
-                bucket -> bucket.policy().isVolatile()
-                        ? caches.buckets().put(bucket, access.tenant(), key, info, value)
-                        : ProxyActor.ask(
-                                proxy,
-                                result -> new ProxyActor.Put(
-                                        bucket.groupOf(key),
-                                        key,
-                                        info,
-                                        value,
-                                        popularity.destinations(bucket, key, info.headers()),
-                                        result)));
+                bucket -> wholeWrites.put(bucket, access.tenant(), key, info, value));
     }
 
     @Override

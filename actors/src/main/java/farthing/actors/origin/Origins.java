@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import farthing.actors.api.TransferException;
 import farthing.actors.runtime.RareWarning;
+import farthing.actors.runtime.Stages;
 import farthing.protocols.cache.Item;
 import farthing.protocols.cache.Lifetimes;
 import farthing.protocols.data.Bytes;
@@ -34,7 +35,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Flow;
@@ -106,9 +106,7 @@ public final class Origins {
                 .thenCompose(first -> request(policy, origin, first, MAX_REDIRECTS))
                 .handle((fetched, thrown) -> {
                     fetches.release();
-                    Throwable cause = thrown instanceof CompletionException && thrown.getCause() != null
-                            ? thrown.getCause()
-                            : thrown;
+                    Throwable cause = thrown == null ? null : Stages.causeOf(thrown);
                     if (cause instanceof RejectedExecutionException) {
                         return new Fetched.Failed(Failure.BUSY);
                     } else if (cause != null) {

@@ -1,8 +1,10 @@
 package farthing.actors.runtime;
 
 import farthing.protocols.directory.Catalog;
+import farthing.protocols.directory.Overseer;
 import farthing.protocols.journal.Voters;
 import farthing.protocols.node.Member;
+import farthing.protocols.node.Peers;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
@@ -48,6 +50,12 @@ public final class ClusterState {
 
     public @Nullable Voters voters() {
         return voters;
+    }
+
+    /** Whether this node is the one that heals, steers and tunes the cluster just now. */
+    public boolean oversees(Peers peers) {
+        Voters present = voters;
+        return present != null && Overseer.oversees(self.id(), present, peers);
     }
 
     public long siteAnchor() {

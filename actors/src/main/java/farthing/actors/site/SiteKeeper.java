@@ -39,8 +39,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The guardian of a site system. It joins and mends the site's Pekko cluster, wakes managers and singletons, and runs the directory when
- * asked. When it stops, the system ends and a new one takes its place.
+ * The guardian of a site system. It joins and mends the site's Pekko cluster, wakes managers and singletons, and
+ * runs the directory when asked. When it stops, the system ends and a new one takes its place.
  */
 final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
     private static final Logger LOG = LoggerFactory.getLogger(SiteKeeper.class);

@@ -3,6 +3,7 @@ package farthing.actors.transfer;
 import farthing.actors.api.TransferException;
 import farthing.actors.cache.CachedCopies;
 import farthing.actors.proxy.ProxyActor;
+import farthing.actors.runtime.Stages;
 import farthing.protocols.directory.Bucket;
 import farthing.protocols.proxy.Manner;
 import farthing.protocols.proxy.Outcome;
@@ -59,7 +60,7 @@ final class Transfer {
             capacity.transferEnded();
             place.thenAccept(known -> lease(known, false)).exceptionally(neverBegun -> null);
             int rounds = stepRounds.get() + chunkRounds.get();
-            Throwable cause = thrown instanceof CompletionException ? thrown.getCause() : thrown;
+            Throwable cause = thrown == null ? null : Stages.causeOf(thrown);
             if (cause instanceof TransferException failed) {
                 return new Outcome.Failed<>(failed.failure(), failed.mayApply(), rounds);
             } else if (cause != null) {

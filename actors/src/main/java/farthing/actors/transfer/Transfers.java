@@ -61,6 +61,7 @@ public final class Transfers implements TransferService {
     private final Conveyor conveyor;
     private final Popularity popularity;
     private final Caches caches;
+    private final WholeWrites wholeWrites;
     private final SharedMeter meter;
     private final BucketFinder buckets;
 
@@ -72,9 +73,10 @@ public final class Transfers implements TransferService {
             ClusterState state,
             Popularity popularity,
             Caches caches) {
-        this.caches = caches;
-        this.popularity = popularity;
         this.conveyor = new Conveyor(system, proxy, peers, new Capacity(), state);
+        this.popularity = popularity;
+        this.caches = caches;
+        this.wholeWrites = new WholeWrites(proxy, popularity, caches);
         this.meter = state.meter();
         this.buckets = buckets;
     }
@@ -203,17 +205,8 @@ public final class Transfers implements TransferService {
         return buckets.run(
                 access,
                 true,
-                bucket -> bucket.policy().isVolatile()
-                        ? caches.buckets().put(bucket, access.tenant(), key, info, value)
-                        : ProxyActor.<Version>ask(
-                                        conveyor.proxy(),
-                                        result -> new ProxyActor.Put(
-                                                bucket.groupOf(key),
-                                                key,
-                                                info,
-                                                value,
-                                                popularity.destinations(bucket, key, info.headers()),
-                                                result))
+                bucket -> wholeWrites
+                        .put(bucket, access.tenant(), key, info, value)
                                 .whenComplete((outcome, never) -> conveyor.state()
                                         .monitor()
                                         .served(

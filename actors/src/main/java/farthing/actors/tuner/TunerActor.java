@@ -8,8 +8,6 @@ import farthing.actors.runtime.Spawner;
 import farthing.actors.runtime.Ticker;
 import farthing.protocols.directory.Catalog;
 import farthing.protocols.directory.Instruction;
-import farthing.protocols.directory.Overseer;
-import farthing.protocols.journal.Voters;
 import farthing.protocols.node.NodeId;
 import farthing.protocols.oracle.Model;
 import farthing.protocols.tuner.Monitor;
@@ -89,8 +87,7 @@ public final class TunerActor extends AbstractBehavior<TunerActor.Command> imple
 
     private Behavior<Command> tick() {
         Catalog catalog = state.catalog();
-        Voters voters = state.voters();
-        if (catalog != null && voters != null && Overseer.oversees(state.self().id(), voters, link.peers())) {
+        if (catalog != null && state.oversees(link.peers())) {
             tuner = tuner == null ? new Tuner(link.peers(), this) : tuner;
             tuner.tick(outlook(catalog));
         } else {
