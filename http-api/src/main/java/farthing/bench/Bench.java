@@ -9,7 +9,6 @@ import java.io.Writer;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
@@ -102,14 +101,12 @@ public final class Bench {
             if (client.send(Kind.GET, "/" + load.bucket() + "/" + prefix + "absent", 0)
                     instanceof Result.Failed failed) {
                 throw new InvalidInputException(
-                        "cannot read bucket " + load.bucket() + " at " + client.site() + ": " + describe(failed));
+                        "cannot read bucket " + load.bucket() + " at " + client.site() + ": " + failed.describe());
             }
         }
         if (load.preload()) {
-            BitSet all = new BitSet();
-            all.set(0, load.keys());
-            sweep("Preloading", new Sweep(Kind.PUT, all), this::isStopped).ifPresent(failed -> {
-                throw new InvalidInputException("the preload failed: " + describe(failed) + leftOverHint());
+            sweep("Preloading", Sweep.preloading(load.keys()), this::isStopped).ifPresent(failed -> {
+                throw new InvalidInputException("the preload failed: " + failed.describe() + leftOverHint());
             });
         }
     }
@@ -201,7 +198,7 @@ public final class Bench {
             return;
         }
         sweep("Deleting the run's objects", new Sweep(Kind.DELETE, keyspace.written()), () -> false)
-                .ifPresent(failed -> notes.add("The clean-up failed: " + describe(failed) + leftOverHint()));
+                .ifPresent(failed -> notes.add("The clean-up failed: " + failed.describe() + leftOverHint()));
     }
 
     private Optional<Result.Failed> sweep(String name, Sweep sweep, BooleanSupplier stopped)
@@ -216,9 +213,5 @@ public final class Bench {
 
     private String leftOverHint() {
         return keyspace.written().isEmpty() ? "" : "; objects may remain under " + prefix;
-    }
-
-    private static String describe(Result.Failed failed) {
-        return failed.detail() + " (" + failed.kind() + ")";
     }
 }

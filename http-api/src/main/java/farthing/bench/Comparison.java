@@ -7,7 +7,6 @@ import farthing.json.Json;
 import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.history.Operation.Kind;
 import java.time.Duration;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -103,11 +102,9 @@ public final class Comparison {
                 .map(bucket -> new Keyspace(bucket, objectBytes + "/", null))
                 .toList();
         keyspaces.put(objectBytes, fresh);
-        BitSet all = new BitSet();
-        all.set(0, KEYS);
         for (Keyspace keyspace : fresh) {
-            new Sweep(Kind.PUT, all).run(endpoints, clients, keyspace, stopped).ifPresent(failed -> {
-                throw new InvalidInputException("the preload failed: " + failed.detail() + " (" + failed.kind() + ")");
+            Sweep.preloading(KEYS).run(endpoints, clients, keyspace, stopped).ifPresent(failed -> {
+                throw new InvalidInputException("the preload failed: " + failed.describe());
             });
         }
     }

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 
 /** Writes operations as they end, in the format of {@link HistoryJson}. Times are nanoseconds since it was made. */
@@ -28,12 +27,12 @@ final class HistoryFile {
 
     /** Keys and values need no escapes. The times are those of {@link System#nanoTime}. */
     synchronized void add(Operation operation) {
-        String line = "{\"op\":\"" + operation.kind().name().toLowerCase(Locale.ROOT)
+        String line = "{\"op\":\"" + Json.name(operation.kind())
                 + "\",\"key\":\"" + operation.key()
                 + "\",\"value\":" + (operation.value() == null ? "null" : '"' + operation.value() + '"')
                 + ",\"start\":" + (operation.start() - originNanos)
                 + ",\"end\":" + (operation.end() - originNanos)
-                + ",\"outcome\":\"" + operation.outcome().name().toLowerCase(Locale.ROOT)
+                + ",\"outcome\":\"" + Json.name(operation.outcome())
                 + "\",\"client\":"
                 + quotedSites.computeIfAbsent(operation.client(), site -> Json.pretty(TextNode.valueOf(site)))
                 + "}\n";

@@ -20,5 +20,9 @@ sealed interface Result {
      */
     record Failed(String kind, String detail, Outcome outcome) implements Result {
         static final String NO_CONNECTION = "no connection";
+
+        String describe() {
+            return detail + " (" + kind + ")";
+        }
     }
 }

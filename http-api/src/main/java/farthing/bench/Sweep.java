@@ -28,6 +28,12 @@ final class Sweep {
         this.total = keys.cardinality();
     }
 
+    static Sweep preloading(int keys) {
+        BitSet all = new BitSet();
+        all.set(0, keys);
+        return new Sweep(Kind.PUT, all);
+    }
+
     double fraction() {
         return total == 0 ? 1 : (double) done.get() / total;
     }

@@ -9,7 +9,6 @@ import java.time.Duration;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -75,7 +74,7 @@ final class Tally {
         for (Kind kind : List.of(Kind.GET, Kind.PUT)) {
             Latencies latencies = kinds.get(kind);
             if (latencies != null) {
-                json.set(kind.name().toLowerCase(Locale.ROOT), latencies.toJson());
+                json.set(Json.name(kind), latencies.toJson());
             }
         }
         return json;

@@ -12,7 +12,6 @@ import farthing.protocols.layout.Layout;
 import farthing.protocols.policy.CachePolicy;
 import farthing.protocols.sizing.Goal;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -55,12 +54,10 @@ public final class CacheJson {
                 Math.min(minNodes, maxNodes),
                 maxNodes,
                 fields.has("lru")
-                        ? CacheSettings.Lru.valueOf(
-                                fields.oneOf("lru", "flat", "segmented").toUpperCase(Locale.ROOT))
+                        ? fields.choice("lru", CacheSettings.Lru.class)
                         : old.lru(),
                 fields.has("index")
-                        ? Index.Kind.valueOf(
-                                fields.oneOf("index", "btree", "hash", "bloom").toUpperCase(Locale.ROOT))
+                        ? fields.choice("index", Index.Kind.class)
                         : old.index(),
                 fields.has("bucketSize") ? fields.integer("bucketSize", 2, MAX_BUCKET_SIZE) : old.bucketSize(),
                 fields.has("delaySharedHits") ? fields.flag("delaySharedHits") : old.delaySharedHits(),
@@ -75,8 +72,8 @@ public final class CacheJson {
                 .put("nodeBytes", settings.nodeBytes())
                 .put("minNodes", settings.minNodes())
                 .put("maxNodes", settings.maxNodes())
-                .put("lru", settings.lru().name().toLowerCase(Locale.ROOT))
-                .put("index", settings.index().name().toLowerCase(Locale.ROOT))
+                .put("lru", Json.name(settings.lru()))
+                .put("index", Json.name(settings.index()))
                 .put("bucketSize", settings.bucketSize())
                 .put("delaySharedHits", settings.delaySharedHits())
                 .put("earlyLaunch", settings.earlyLaunch())

@@ -6,8 +6,10 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * Reads one JSON object strictly. Nothing is converted between types, and each error names the field by its path. A
@@ -30,6 +32,10 @@ public final class Fields {
     /** A whole document; the description, such as "the policy", is for the error if it is not an object. */
     public static Fields of(JsonNode document, String description) {
         return new Fields(document, "", description);
+    }
+
+    public static Fields parse(byte[] document, String description) {
+        return of(Json.parse(document), description);
     }
 
     /** Refuses every other field. */
@@ -64,6 +70,12 @@ public final class Fields {
                         value -> value.isTextual() && allowed.contains(value.textValue()),
                         String.join(" or ", allowed))
                 .textValue();
+    }
+
+    /** One of an enum's constants, as {@link Json#name} writes it. */
+    public <E extends Enum<E>> E choice(String name, Class<E> type) {
+        String[] names = Stream.of(type.getEnumConstants()).map(Json::name).toArray(String[]::new);
+        return Enum.valueOf(type, oneOf(name, names).toUpperCase(Locale.ROOT));
     }
 
     public boolean flag(String name) {

@@ -10,7 +10,6 @@ import farthing.protocols.history.Verdict;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 
 /** Histories as JSON Lines, one operation a line, and the verdicts on them. */
 public final class HistoryJson {
@@ -59,14 +58,14 @@ public final class HistoryJson {
 
     public static ObjectNode write(Operation operation) {
         ObjectNode object = Json.object()
-                .put("op", operation.kind().name().toLowerCase(Locale.ROOT))
+                .put("op", Json.name(operation.kind()))
                 .put("key", operation.key())
                 .put("value", operation.value())
                 .put("start", operation.start());
         if (operation.outcome() != Outcome.UNKNOWN) {
             object.put("end", operation.end());
         }
-        object.put("outcome", operation.outcome().name().toLowerCase(Locale.ROOT));
+        object.put("outcome", Json.name(operation.outcome()));
         return operation.client() == null ? object : object.put("client", operation.client());
     }
 
@@ -95,10 +94,9 @@ public final class HistoryJson {
     private static Operation readOperation(JsonNode object) {
         Fields fields =
                 Fields.of(object, "an operation").allowOnly("op", "key", "value", "start", "end", "outcome", "client");
-        Kind kind = Kind.valueOf(fields.oneOf("op", "put", "get", "delete").toUpperCase(Locale.ROOT));
+        Kind kind = fields.choice("op", Kind.class);
         Outcome outcome = fields.has("outcome")
-                ? Outcome.valueOf(
-                        fields.oneOf("outcome", "ok", "unknown", "failed").toUpperCase(Locale.ROOT))
+                ? fields.choice("outcome", Outcome.class)
                 : Outcome.OK;
         String key = label(object, fields, "key");
         String value = fields.has("value") ? label(object, fields, "value") : null;

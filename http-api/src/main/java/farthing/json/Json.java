@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.Collection;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
@@ -53,6 +54,11 @@ public final class Json {
     public static JsonNode number(double value) {
         boolean whole = value == Math.rint(value) && Math.abs(value) <= LARGEST_EXACT_WHOLE_NUMBER;
         return whole ? NODES.numberNode((long) value) : NODES.numberNode(value);
+    }
+
+    /** An enum's constant is written in lower case. */
+    public static String name(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT);
     }
 
     public static JsonNode parse(byte[] bytes) {

@@ -15,7 +15,7 @@ public final class ModelJson {
 
     /** Takes a model, or a report that holds one: the answer of {@code GET /_/tuner}, or that of training. */
     public static Model read(byte[] bytes) {
-        Fields document = Fields.of(Json.parse(bytes), "the model");
+        Fields document = Fields.parse(bytes, "the model");
         return read(document.names().contains("model") ? document.object("model") : document);
     }
 

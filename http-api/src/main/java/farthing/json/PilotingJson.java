@@ -7,7 +7,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
-import java.util.Locale;
 import java.util.function.Function;
 
 /** The autopilot's part of a policy. */
@@ -34,14 +33,13 @@ final class PilotingJson {
 
     static Piloting.Mode readMode(Fields fields) {
         return fields.has("mode")
-                ? Piloting.Mode.valueOf(
-                        fields.oneOf("mode", "on", "recommend", "off").toUpperCase(Locale.ROOT))
+                ? fields.choice("mode", Piloting.Mode.class)
                 : Piloting.Mode.ON;
     }
 
     static ObjectNode write(Piloting piloting, Function<Workload, ObjectNode> workloads) {
         ObjectNode json = Json.object()
-                .put("mode", piloting.mode().name().toLowerCase(Locale.ROOT))
+                .put("mode", Json.name(piloting.mode()))
                 .put("horizonSeconds", piloting.horizonSeconds());
         Piloting.Forecast forecast = piloting.forecast();
         if (forecast != null) {

@@ -12,7 +12,6 @@ import farthing.protocols.planner.PlanReport;
 import farthing.protocols.planner.Prediction;
 import farthing.protocols.planner.TradeOffs;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -78,7 +77,7 @@ public final class PlanJson {
         json.putObject("baselines");
         ObjectNode byName = json.putObject("media");
         for (Medium medium : media) {
-            ObjectNode entry = byName.putObject(medium.kind().name().toLowerCase(Locale.ROOT))
+            ObjectNode entry = byName.putObject(Json.name(medium.kind()))
                     .put("nodes", medium.nodes());
             entry.set("usdPerMonth", rounded(medium.usdPerMonth()));
             entry.set("hitMs", rounded(medium.hitMs()));

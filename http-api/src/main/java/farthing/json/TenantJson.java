@@ -10,7 +10,6 @@ import farthing.protocols.directory.Permission;
 import farthing.protocols.directory.Tenancy;
 import farthing.protocols.directory.Tenant;
 import farthing.protocols.sizing.Allowance;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -28,7 +27,7 @@ public final class TenantJson {
         ObjectNode grants = json.putObject("grants");
         tenant.grants()
                 .forEach((bucket, permission) ->
-                        grants.put(bucket, permission.name().toLowerCase(Locale.ROOT)));
+                        grants.put(bucket, Json.name(permission)));
         Allowance allowance = catalog.caching().allowances().get(tenant.id());
         if (allowance != null) {
             json.set("cache", CacheJson.write(allowance.goal()));
@@ -61,8 +60,7 @@ public final class TenantJson {
                 } catch (InvalidInputException invalid) {
                     throw given.invalid(bucket, "names no bucket: " + invalid.getMessage());
                 }
-                String permission = given.oneOf(bucket, "read", "write");
-                grants.put(bucket, Permission.valueOf(permission.toUpperCase(Locale.ROOT)));
+                grants.put(bucket, given.choice(bucket, Permission.class));
             }
         }
         return grants;

@@ -3,7 +3,6 @@ package farthing.json;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import farthing.protocols.directory.OverrideRoom;
 import farthing.protocols.policy.TunerSettings;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** A policy's objective, and the tuner's part of it. */
@@ -47,7 +46,7 @@ final class TunerJson {
         policy.put("objective", "throughput");
         if (!settings.equals(TunerSettings.DEFAULT)) {
             policy.putObject("tuner")
-                    .put("mode", settings.mode().name().toLowerCase(Locale.ROOT))
+                    .put("mode", Json.name(settings.mode()))
                     .put("topKeys", settings.topKeys())
                     .put("gainSteps", settings.gainSteps())
                     .put("minGain", settings.minGain())

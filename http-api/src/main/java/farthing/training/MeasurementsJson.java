@@ -17,7 +17,7 @@ public final class MeasurementsJson {
     private MeasurementsJson() {}
 
     public static Measurements read(byte[] bytes) {
-        Fields document = Fields.of(Json.parse(bytes), "the measurements").allowOnly("replicas", "workloads");
+        Fields document = Fields.parse(bytes, "the measurements").allowOnly("replicas", "workloads");
         int replicas = document.integer("replicas", 2, Measurements.MAX_REPLICAS);
         List<Fields> workloads = document.objects("workloads");
         Measurements.requireCount(workloads.size());

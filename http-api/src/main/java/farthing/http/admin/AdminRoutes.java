@@ -43,8 +43,8 @@ public final class AdminRoutes {
 
     public AdminRoutes(
             ActorSystem<?> system, AdminService admin, Gate gate, RequestMetrics requests, Duration drainWait) {
-        this.gate = gate;
         this.admin = admin;
+        this.gate = gate;
         ClusterRoutes cluster = new ClusterRoutes(system, admin, drainWait);
         BucketRoutes buckets = new BucketRoutes(admin);
         TenantRoutes tenants = new TenantRoutes(admin);

@@ -26,7 +26,7 @@ final class BillJson {
         statement.catalog().buckets().forEach((name, bucket) -> buckets.set(name, write(statement.line(bucket))));
         Statement.Line cluster = statement.clusterLine();
         json.set("cluster", write(cluster.sentInAll()).put("usdPerMonth", cluster.usdPerMonth()));
-        json.set("cache", CacheRoutes.writeBill(statement.catalog(), caches));
+        json.set("cache", SiteCacheJson.writeBill(statement.catalog(), caches));
         ArrayNode links = json.putArray("links");
         statement
                 .links()

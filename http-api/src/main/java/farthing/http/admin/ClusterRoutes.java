@@ -23,14 +23,13 @@ import farthing.protocols.topology.Topology;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.pattern.Patterns;
 
-/** Health, nodes and the topology. */
+/** Health, nodes, the topology and the backup. */
 final class ClusterRoutes {
     private static final Duration DRAIN_POLL = Duration.ofMillis(100);
 
@@ -68,7 +67,7 @@ final class ClusterRoutes {
                         .put("site", node.member().site())
                         .put("address", node.member().address().toString())
                         .put("status", admin.isUp(node.id()) ? "up" : "down")
-                        .put("state", node.status().name().toLowerCase(Locale.ROOT))
+                        .put("state", Json.name(node.status()))
                         .put("voter", catalog.voters().contains(node.id())));
         ObjectNode measured = json.putObject("measuredRttMs");
         new TreeMap<>(catalog.measuredRttMs())
@@ -106,7 +105,7 @@ final class ClusterRoutes {
 
     CompletionStage<Response> replaceTopology(Exchange exchange) {
         return exchange.body(UserText.MAX_BYTES).thenCompose(body -> {
-            Topology topology = TopologyJson.read(Fields.of(Json.parse(body), "the topology"));
+            Topology topology = TopologyJson.read(Fields.parse(body, "the topology"));
             return admin.replaceTopology(topology)
                     .thenAccept(HttpException::requireSuccess)
                     .thenApply(replaced -> JsonResponses.ok(TopologyJson.write(topology)));

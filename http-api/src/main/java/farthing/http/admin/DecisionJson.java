@@ -17,12 +17,12 @@ final class DecisionJson {
     static ObjectNode write(Decision decision) {
         ObjectNode json = Json.object()
                 .put("time", Instant.ofEpochMilli(decision.atMillis()).toString())
-                .put("action", decision.action().name().toLowerCase(Locale.ROOT))
+                .put("action", Json.name(decision.action()))
                 .put(
                         "cause",
                         decision.cause() == Decision.Cause.MISSED_TARGET
                                 ? "missedTarget"
-                                : decision.cause().name().toLowerCase(Locale.ROOT))
+                                : Json.name(decision.cause()))
                 .put("reason", cause(decision) + "; " + consequence(decision));
         json.set("layout", LayoutJson.write(decision.layout()));
         json.set("workload", PolicyJson.writeWorkload(decision.workload()));

@@ -42,7 +42,7 @@ final class FaultRoutes {
     CompletionStage<Response> replace(Exchange exchange) {
         requireAllowed();
         return exchange.body(MAX_BODY_BYTES).thenApply(body -> {
-            Fields document = Fields.of(Json.parse(body), "the body").allowOnly("rules");
+            Fields document = Fields.parse(body, "the body").allowOnly("rules");
             List<Fields> rules = document.objects("rules");
             if (rules.size() > FaultRule.MAX_RULES) {
                 throw document.invalid("rules", "may list at most " + FaultRule.MAX_RULES);

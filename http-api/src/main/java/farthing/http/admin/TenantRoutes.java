@@ -55,12 +55,10 @@ final class TenantRoutes {
         Tenant.requireValidName(name);
         boolean createOnly = Conditions.isCreateOnly(exchange);
         return exchange.body(UserText.MAX_BYTES)
-                .thenCompose(body -> {
-                    return change(TenantJson.readSettings(
+                .thenCompose(body -> change(TenantJson.readSettings(
                             name,
                             Fields.of(body.length == 0 ? Json.object() : Json.parse(body), "the tenant"),
-                            createOnly));
-                })
+                            createOnly)))
                 // Once the sites have answered, their caches know of the change.
                 .thenCompose(changed -> admin.caches())
                 .thenApply(changed -> answer(Catalogs.local(admin), name));
@@ -86,7 +84,7 @@ final class TenantRoutes {
                 .thenApply(body -> TenantJson.readKey(
                         name,
                         lastSegment(exchange),
-                        Fields.of(Json.parse(body), "the key"),
+                        Fields.parse(body, "the key"),
                         System.currentTimeMillis()))
                 .thenCompose(key -> change(new Instruction.AddKey(key))
                         .thenApply(added -> JsonResponses.ok(Json.object().put("accessKey", key.id()))));

@@ -13,7 +13,7 @@ final class TuningStepJson {
     static ObjectNode write(TuningStep step) {
         ObjectNode json = Json.object()
                 .put("time", Instant.ofEpochMilli(step.atMillis()).toString())
-                .put("action", step.action().name().toLowerCase(Locale.ROOT))
+                .put("action", Json.name(step.action()))
                 .put("reason", (step.afterShift() ? "the workload has changed; " : "") + reason(step))
                 .put("added", step.keys().added())
                 .put("changed", step.keys().changed())

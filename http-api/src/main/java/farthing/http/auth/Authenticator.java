@@ -11,7 +11,6 @@ import farthing.json.UserText;
 import java.time.Clock;
 import java.util.Base64;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -23,11 +22,6 @@ final class Authenticator {
             "The authorization mechanism you have provided is not supported. Please use AWS4-HMAC-SHA256.";
 
     private static final Pattern SHA256 = Pattern.compile("[0-9a-fA-F]{64}");
-    private static final Set<String> PAYLOAD_FORMS = Set.of(
-            SigV4.UNSIGNED_PAYLOAD,
-            "STREAMING-UNSIGNED-PAYLOAD-TRAILER",
-            "STREAMING-AWS4-HMAC-SHA256-PAYLOAD",
-            "STREAMING-AWS4-HMAC-SHA256-PAYLOAD-TRAILER");
 
     /** Of a body that is read before its signature is checked. All connections together cannot use up a node's room. */
     private static final int MAX_UNVERIFIED_BYTES = 64 << 10;
@@ -158,7 +152,10 @@ final class Authenticator {
             }
             return Hashes.OF_NOTHING;
         }
-        if (!PAYLOAD_FORMS.contains(declared) && !SHA256.matcher(declared).matches()) {
+        if (!declared.equals(SigV4.UNSIGNED_PAYLOAD)
+                && !declared.equals(SigV4.UNSIGNED_CHUNKS)
+                && !SigV4.SIGNED_CHUNKS.contains(declared)
+                && !SHA256.matcher(declared).matches()) {
             throw new HttpException(
                     ErrorCode.INVALID_ARGUMENT,
                     SigV4.PAYLOAD_HEADER + " must be a SHA-256 in hex, UNSIGNED-PAYLOAD or a STREAMING form of SigV4");

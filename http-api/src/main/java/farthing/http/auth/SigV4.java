@@ -10,6 +10,7 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.ResolverStyle;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
@@ -17,8 +18,11 @@ import java.util.regex.Pattern;
 /** The computations of AWS Signature Version 4, as S3 uses it. */
 public final class SigV4 {
     static final String ALGORITHM = "AWS4-HMAC-SHA256";
-    static final String PAYLOAD_HEADER = "x-amz-content-sha256";
-    static final String UNSIGNED_PAYLOAD = "UNSIGNED-PAYLOAD";
+    public static final String PAYLOAD_HEADER = "x-amz-content-sha256";
+    public static final String UNSIGNED_PAYLOAD = "UNSIGNED-PAYLOAD";
+    public static final String UNSIGNED_CHUNKS = "STREAMING-UNSIGNED-PAYLOAD-TRAILER";
+    public static final Set<String> SIGNED_CHUNKS =
+            Set.of("STREAMING-AWS4-HMAC-SHA256-PAYLOAD", "STREAMING-AWS4-HMAC-SHA256-PAYLOAD-TRAILER");
     static final String SIGNATURE_PARAMETER = "X-Amz-Signature";
     static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'", Locale.ROOT)
             .withResolverStyle(ResolverStyle.STRICT)

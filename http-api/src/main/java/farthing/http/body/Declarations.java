@@ -1,5 +1,6 @@
 package farthing.http.body;
 
+import farthing.http.auth.SigV4;
 import farthing.http.wire.ErrorCode;
 import farthing.http.wire.HttpException;
 import java.util.Base64;
@@ -7,7 +8,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -34,17 +34,13 @@ record Declarations(
 
     private static final String DECODED_LENGTH = "x-amz-decoded-content-length";
     private static final String TRAILER = "x-amz-trailer";
-    private static final String UNSIGNED = "UNSIGNED-PAYLOAD";
-    private static final String UNSIGNED_CHUNKS = "STREAMING-UNSIGNED-PAYLOAD-TRAILER";
-    private static final Set<String> SIGNED_CHUNKS =
-            Set.of("STREAMING-AWS4-HMAC-SHA256-PAYLOAD", "STREAMING-AWS4-HMAC-SHA256-PAYLOAD-TRAILER");
     private static final Pattern LENGTH = Pattern.compile("[0-9]{1,18}");
 
     /** Any one sign of framing counts, and doubt is refused, so that framing is never stored as data. */
     static Declarations of(Map<String, String> headers, Optional<Checksum> checksum) {
-        String hash = headers.getOrDefault("x-amz-content-sha256", UNSIGNED);
-        boolean signed = SIGNED_CHUNKS.contains(hash);
-        boolean streaming = signed || hash.equals(UNSIGNED_CHUNKS);
+        String hash = headers.getOrDefault(SigV4.PAYLOAD_HEADER, SigV4.UNSIGNED_PAYLOAD);
+        boolean signed = SigV4.SIGNED_CHUNKS.contains(hash);
+        boolean streaming = signed || hash.equals(SigV4.UNSIGNED_CHUNKS);
         if (!streaming && hash.startsWith("STREAMING-")) {
             throw new HttpException(ErrorCode.NOT_IMPLEMENTED, "x-amz-content-sha256: " + hash + " is not implemented");
         }
@@ -71,7 +67,7 @@ record Declarations(
                 signed,
                 sent,
                 framed ? length(headers, DECODED_LENGTH) : sent,
-                streaming || hash.equals(UNSIGNED) ? null : hash,
+                streaming || hash.equals(SigV4.UNSIGNED_PAYLOAD) ? null : hash,
                 md5,
                 checksum,
                 trailing);

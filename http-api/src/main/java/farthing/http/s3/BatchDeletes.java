@@ -4,7 +4,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
-import farthing.http.body.Payload;
 import farthing.http.body.XmlElement;
 import farthing.http.wire.ErrorCode;
 import farthing.http.wire.HttpException;
@@ -34,8 +33,7 @@ final class BatchDeletes {
 
     CompletionStage<Response> delete(S3Request request) {
         BucketAccess bucket = request.toWrite();
-        return Payload.of(request.head().headers(), request.chunkSignatures(), XmlElement.MAX_DOCUMENT_BYTES)
-                .readWhole(request.exchange())
+        return request.readWhole(XmlElement.MAX_DOCUMENT_BYTES)
                 .thenCompose(body -> {
                     XmlElement document = XmlElement.parse(body.bytes(), "Delete");
                     List<Target> targets = document.children("Object").stream()

@@ -1,7 +1,6 @@
 package farthing.http.s3;
 
 import farthing.actors.api.AdminService;
-import farthing.http.body.Payload;
 import farthing.http.body.XmlElement;
 import farthing.http.wire.Catalogs;
 import farthing.http.wire.ErrorCode;
@@ -34,8 +33,7 @@ final class BucketOperations {
         } catch (InvalidInputException invalid) {
             throw new HttpException(ErrorCode.INVALID_BUCKET_NAME, String.valueOf(invalid.getMessage()));
         }
-        return Payload.of(request.head().headers(), request.chunkSignatures(), MAX_CONFIGURATION_BYTES)
-                .readWhole(request.exchange())
+        return request.readWhole(MAX_CONFIGURATION_BYTES)
                 .thenAccept(body -> requireConfiguration(body.bytes()))
                 .thenCompose(checked -> admin.createBucket(
                         name, Policy.DEFAULT, request.principal().tenant()))
@@ -47,7 +45,7 @@ final class BucketOperations {
     }
 
     CompletionStage<Response> head(S3Request request) {
-        return Catalogs.bucket(admin, request.toRead(request.bucket())).thenApply(bucket -> {
+        return Catalogs.bucket(admin, request.toRead()).thenApply(bucket -> {
             request.exchange().addHeader("x-amz-bucket-region", REGION);
             return Response.empty(200);
         });

@@ -10,7 +10,6 @@ import farthing.http.body.Checksum;
 import farthing.http.body.ChecksumAlgorithm;
 import farthing.http.body.ChecksumScheme;
 import farthing.http.body.Digests;
-import farthing.http.body.Payload;
 import farthing.http.wire.ErrorCode;
 import farthing.http.wire.HttpException;
 import farthing.http.wire.RequestHead;
@@ -97,8 +96,7 @@ final class Copies {
 
     /** The empty body is read first, since a client may be waiting to be told to send it. */
     private CompletionStage<Found> find(S3Request request, CopySource source) {
-        return Payload.of(request.head().headers(), request.chunkSignatures(), 0)
-                .readWhole(request.exchange())
+        return request.readWhole(0)
                 .thenCompose(empty -> objects.get(request.toRead(source.bucket()), source.key()))
                 .thenApply(outcome -> {
                     Found found = request.valueOf(outcome, source.bucket());

@@ -42,7 +42,7 @@ final class ListingPage {
     }
 
     CompletionStage<ListingPage> fill(ObjectService service, S3Request request, PageBudget budget) {
-        return service.list(request.toRead(request.bucket()), Key.of(scope.prefix()), position, stretchKeys())
+        return service.list(request.toRead(), Key.of(scope.prefix()), position, stretchKeys())
                 .thenCompose(outcome -> {
                     Listed stretch = request.valueOf(outcome);
                     amongDeletedKeys = stretch.objects().isEmpty();

@@ -51,14 +51,14 @@ final class ObjectReads {
         }
         // The sizes of the parts are in the manifest, which only a get returns.
         CompletionStage<Outcome<Found>> reading = request.head().method().equals("HEAD") && !byPart
-                ? objects.head(request.toRead(request.bucket()), request.key())
-                : objects.get(request.toRead(request.bucket()), request.key());
+                ? objects.head(request.toRead(), request.key())
+                : objects.get(request.toRead(), request.key());
         return reading.thenCompose(outcome -> respond(request, query, overrides, request.valueOf(outcome)));
     }
 
     /** No object can be given tags, so each has none. The aws command asks before it copies in parts. */
     CompletionStage<Response> tags(S3Request request) {
-        return objects.head(request.toRead(request.bucket()), request.key())
+        return objects.head(request.toRead(), request.key())
                 .thenApply(outcome -> infoOf(request.valueOf(outcome)))
                 .thenApply(info -> Xml.result("Tagging").open("TagSet").response(200));
     }
@@ -105,7 +105,7 @@ final class ObjectReads {
                     new Response(status, type, range.of(requireNonNull(found.value())), range.length(), null));
         }
         return objects.transfers()
-                .read(request.toRead(request.bucket()), request.key(), found, range.start(), range.end())
+                .read(request.toRead(), request.key(), found, range.start(), range.end())
                 .thenApply(outcome -> Response.streamed(status, type, request.valueOf(outcome), range.length()));
     }
 

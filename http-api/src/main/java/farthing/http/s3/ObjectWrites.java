@@ -1,13 +1,13 @@
 package farthing.http.s3;
-import farthing.http.wire.ErrorCode;
-import farthing.http.wire.HttpException;
-import farthing.http.wire.RequestHead;
 
 import farthing.actors.api.Body;
 import farthing.actors.api.BucketAccess;
 import farthing.actors.api.ObjectService;
 import farthing.http.body.Payload;
+import farthing.http.wire.ErrorCode;
 import farthing.http.wire.Exchange;
+import farthing.http.wire.HttpException;
+import farthing.http.wire.RequestHead;
 import farthing.http.wire.Response;
 import farthing.protocols.data.Key;
 import farthing.protocols.register.ObjectInfo;
@@ -50,7 +50,7 @@ final class ObjectWrites {
         if (head.header("content-length") == null && !head.isChunked()) {
             throw new HttpException(ErrorCode.MISSING_CONTENT_LENGTH, "an upload needs a Content-Length, which is 0 for an empty one");
         }
-        return Payload.of(head.headers(), request.chunkSignatures(), MAX_UPLOAD_BYTES);
+        return request.payload(MAX_UPLOAD_BYTES);
     }
 
     /** A body that is known to fit in one register needs no stream, which would cost more than storing it. */

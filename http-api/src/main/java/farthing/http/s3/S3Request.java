@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import farthing.actors.api.BucketAccess;
 import farthing.http.auth.ChunkSignatures;
 import farthing.http.auth.Principal;
+import farthing.http.body.Payload;
 import farthing.http.metrics.RequestMetrics;
 import farthing.http.wire.ErrorCode;
 import farthing.http.wire.Exchange;
@@ -15,6 +16,7 @@ import farthing.http.wire.Response;
 import farthing.protocols.data.Key;
 import farthing.protocols.directory.Permission;
 import farthing.protocols.proxy.Outcome;
+import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /** A request as S3 sees it: a bucket, perhaps a key, and the rounds that it has waited for so far. */
@@ -72,6 +74,19 @@ final class S3Request {
     /** Ask once for a body, since the signatures form a chain. */
     ChunkSignatures chunkSignatures() {
         return principal().chunkSignatures();
+    }
+
+    Payload payload(long maxBytes) {
+        return Payload.of(head.headers(), chunkSignatures(), maxBytes);
+    }
+
+    /** For a body whose limit is small. */
+    CompletionStage<Payload.Whole> readWhole(int maxBytes) {
+        return payload(maxBytes).readWhole(exchange);
+    }
+
+    BucketAccess toRead() {
+        return toRead(bucket());
     }
 
     BucketAccess toRead(String bucket) {

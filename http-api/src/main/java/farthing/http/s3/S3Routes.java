@@ -28,11 +28,11 @@ public final class S3Routes {
             Turnstile turnstile,
             RequestMetrics metrics,
             Clock clock) {
+        this.admin = admin;
+        this.gate = gate;
+        this.operations = new Operations(objects, new BucketOperations(admin), clock);
         this.metrics = metrics;
         this.turnstile = turnstile;
-        this.gate = gate;
-        this.admin = admin;
-        this.operations = new Operations(objects, new BucketOperations(admin), clock);
     }
 
     public CompletionStage<HttpResponse> answer(Exchange exchange) {

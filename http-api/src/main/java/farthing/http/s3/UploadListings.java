@@ -51,7 +51,7 @@ final class UploadListings {
         int marker = query.number("part-number-marker", 0, Part.MAX_NUMBER);
         return objects.transfers()
                 .listParts(
-                        request.toRead(request.bucket()),
+                        request.toRead(),
                         request.key(),
                         query.uploadId(),
                         marker,

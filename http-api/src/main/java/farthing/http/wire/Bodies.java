@@ -27,9 +27,9 @@ final class Bodies {
 
     /** All of a server's connections share the count of bytes. */
     Bodies(ActorSystem<?> system, HttpLimits limits, AtomicLong receivingBytes) {
-        this.receivingBytes = receivingBytes;
         this.system = system;
         this.limits = limits;
+        this.receivingBytes = receivingBytes;
     }
 
     CompletionStage<byte[]> read(HttpEntity entity, int maxBytes) {

@@ -44,8 +44,8 @@ final class Connection {
     private volatile boolean lastAnswerStreams;
 
     Connection(ActorSystem<?> system, Duration headTime) {
-        this.headTime = headTime;
         this.system = system;
+        this.headTime = headTime;
     }
 
     /** From the bytes that arrive to those that leave. Requests are answered one at a time. */

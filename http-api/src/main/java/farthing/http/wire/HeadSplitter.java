@@ -46,8 +46,8 @@ final class HeadSplitter {
 
     /** Each head is handed over before its stand-in is returned. */
     HeadSplitter(Duration headTime, Consumer<RequestHead> heads) {
-        this.headTime = headTime;
         this.heads = heads;
+        this.headTime = headTime;
     }
 
     /** A head's time is checked as its pieces arrive. If none does, the connection is closed for being idle. */

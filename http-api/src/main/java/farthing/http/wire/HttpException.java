@@ -1,6 +1,7 @@
 package farthing.http.wire;
 
 import farthing.actors.api.TransferException;
+import farthing.actors.runtime.Stages;
 import farthing.protocols.cache.Item;
 import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.directory.Ruling;
@@ -8,7 +9,6 @@ import farthing.protocols.planner.NoLayoutException;
 import farthing.protocols.proxy.Outcome;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
@@ -129,7 +129,7 @@ public final class HttpException extends RuntimeException {
 
     private static HttpException translated(Throwable thrown, String requestId) {
         Throwable failure =
-                thrown instanceof CompletionException && thrown.getCause() != null ? thrown.getCause() : thrown;
+                Stages.causeOf(thrown);
         if (failure instanceof HttpException coded) {
             return coded;
         }
