@@ -1,9 +1,10 @@
 package farthing.cli;
 
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 
-/** Words bytes and dollars for tables. */
+/** Words bytes, dollars and other numbers for reports. */
 final class Amounts {
     private static final List<String> UNITS = List.of("B", "kB", "MB", "GB", "TB", "PB", "EB");
 
@@ -18,6 +19,23 @@ final class Amounts {
 
     /** Amounts below a cent keep more digits. */
     static String usd(double usd) {
-        return String.format(Locale.ROOT, usd > 0 && usd < 0.01 ? "$%.6f" : "$%,.2f", usd);
+        return usd > 0 && usd < 0.01 ? String.format(Locale.ROOT, "$%.6f", usd) : toTheCent(usd);
+    }
+
+    static String toTheCent(double usd) {
+        return String.format(Locale.ROOT, "$%,.2f", usd);
+    }
+
+    static String percent(double share) {
+        return String.format(Locale.ROOT, "%,.1f%%", 100 * share);
+    }
+
+    /** With all its digits, and no exponent. */
+    static String plain(double number) {
+        return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
+    }
+
+    static String count(long number, String noun) {
+        return number + " " + noun + (number == 1 ? "" : "s");
     }
 }

@@ -41,14 +41,14 @@ final class AutopilotReport {
 
     static void printDecisions(PrintWriter out, JsonNode decisions) {
         for (JsonNode decision : decisions) {
-            Layout layout = BucketReport.layoutOf(decision);
+            Layout layout = Layouts.of(decision);
             JsonNode workload = decision.path("workload");
             List<String> clients = new ArrayList<>();
             workload.path("clients").fieldNames().forEachRemaining(clients::add);
             out.println();
             Stream.of(
                             decision.path("time").asText() + " "
-                                    + decision.path("action").asText() + ": " + BucketReport.shortName(layout) + " on "
+                                    + decision.path("action").asText() + ": " + Layouts.shortName(layout) + " on "
                                     + String.join(", ", layout.sites()),
                             "  Why   " + decision.path("reason").asText(),
                             "  Load  " + load(workload)

@@ -8,14 +8,12 @@ import farthing.bench.Access;
 import farthing.bench.Bench;
 import farthing.bench.Endpoint;
 import farthing.bench.Load;
-import farthing.http.auth.Credentials;
 import farthing.json.Json;
 import farthing.protocols.directory.Bucket;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -42,8 +40,6 @@ import picocli.CommandLine.Spec;
             "Exits with 0, with 2 if any measured request failed, or with 1 if it could not run."
         })
 final class BenchCommand implements Callable<Integer> {
-    static final String ENDPOINTS_HELP = "The nodes to load, each in proportion to its weight. Default: "
-            + AdminOptions.ENDPOINT_VARIABLE + ", or else " + AdminOptions.DEFAULT_ENDPOINT + ".";
 
     private static final int SOME_FAILED = 2;
     private static final Duration MAX_WIND_DOWN = Duration.ofSeconds(30);
@@ -54,7 +50,7 @@ final class BenchCommand implements Callable<Integer> {
     @Parameters(paramLabel = "BUCKET", description = "An existing bucket.")
     private String bucket;
 
-    @Option(names = "--endpoint", paramLabel = "URL[=WEIGHT]", split = ",", description = ENDPOINTS_HELP)
+    @Option(names = "--endpoint", paramLabel = "URL[=WEIGHT]", split = ",", description = LoadTargets.HELP)
     private List<String> endpoints = new ArrayList<>();
 
     @Mixin
@@ -71,14 +67,14 @@ final class BenchCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        List<String> given = endpoints.isEmpty() ? List.of(AdminOptions.defaultEndpoint()) : endpoints;
+        List<String> given = LoadTargets.orDefault(endpoints);
         Bucket.requireValidName(bucket);
         Load load = options.toLoad(bucket, given.size());
         Authorities authorities = AdminOptions.authorities(authorityFile);
         List<Endpoint> nodes =
-                given.stream().map(text -> reach(text, authorities)).toList();
+                LoadTargets.reach(given, authorities);
         AdminClient admin = new AdminClient(nodes.get(0).url().toString(), authorities);
-        Access access = access(authorities);
+        Access access = LoadTargets.access(authorities);
         CountDownLatch reported = new CountDownLatch(1);
         try (Writer history = openHistory()) {
             Bench bench = new Bench(load, nodes, access, () -> admin.get("bill"), history);
@@ -126,23 +122,6 @@ final class BenchCommand implements Callable<Integer> {
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
         }
-    }
-
-    static Access access(@Nullable Authorities authorities) {
-        return new Access(
-                Credentials.ofRoot(System.getenv()).orElse(null),
-                authorities == null ? null : authorities.clientContext());
-    }
-
-    static Endpoint reach(String text, @Nullable Authorities authorities) {
-        String[] parts = text.split("=", 2);
-        String weight = parts.length == 1 ? "1" : parts[1].strip();
-        if (!weight.matches("[0-9]{1,9}(\\.[0-9]{1,9})?") || Double.parseDouble(weight) == 0) {
-            throw new CommandException("the weight in '" + text + "' must be a number above 0");
-        }
-        AdminClient node = new AdminClient(parts[0], authorities);
-        return new Endpoint(
-                URI.create(node.endpoint()), node.get("health").path("site").asText(), Double.parseDouble(weight));
     }
 
     private @Nullable Writer openHistory() throws IOException {

@@ -95,6 +95,6 @@ final class BenchReport {
     }
 
     private static String dollars(JsonNode number) {
-        return String.format(Locale.ROOT, "$%,.2f", number.asDouble());
+        return Amounts.toTheCent(number.asDouble());
     }
 }

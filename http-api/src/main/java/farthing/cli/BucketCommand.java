@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import farthing.json.Json;
 import farthing.json.PolicyJson;
-import farthing.json.UserText;
 import farthing.protocols.directory.Bucket;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -37,7 +36,7 @@ final class BucketCommand {
     }
 
     private static JsonNode policy(String file) {
-        return PolicyJson.write(UserFile.parse(file, UserText.MAX_BYTES, PolicyJson::readFile));
+        return PolicyJson.write(UserFile.parse(file, PolicyJson::readFile));
     }
 
     private static JsonNode awaitMove(AdminOptions options, AdminClient client, JsonNode bucket) {

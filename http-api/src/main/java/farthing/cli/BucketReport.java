@@ -1,8 +1,6 @@
 package farthing.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import farthing.json.Fields;
-import farthing.json.LayoutJson;
 import farthing.protocols.layout.Layout;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -24,10 +22,10 @@ final class BucketReport {
             line(out, "Policy", bucket.path("policy").toString());
             return;
         }
-        Layout layout = layoutOf(bucket);
-        line(out, "Layout", PlanCommand.describe(layout));
+        Layout layout = Layouts.of(bucket);
+        line(out, "Layout", Layouts.describe(layout));
         line(out, "Sites", String.join(", ", layout.sites()));
-        line(out, "Survives", layout.tolerates() + (layout.tolerates() == 1 ? " site failure" : " site failures"));
+        line(out, "Survives", Amounts.count(layout.tolerates(), "site failure"));
         if (bucket.hasNonNull("predicted")) {
             line(out, "Cost", cost(bucket) + " a month, predicted");
         }
@@ -67,10 +65,10 @@ final class BucketReport {
                 table.row(bucket.path("name").asText(), "Cache", "stable", "-", "-");
                 continue;
             }
-            Layout layout = layoutOf(bucket);
+            Layout layout = Layouts.of(bucket);
             table.row(
                     bucket.path("name").asText(),
-                    shortName(layout),
+                    Layouts.shortName(layout),
                     isMoving(bucket) ? "moving" : "stable",
                     bucket.hasNonNull("predicted") ? cost(bucket) : "-",
                     String.join(", ", layout.sites()));
@@ -113,24 +111,11 @@ final class BucketReport {
                     group.path("index").asInt(),
                     group.path("epoch").asLong(),
                     group.path("state").asText() + (moving ? ", " + keys(group.path("progress")) : ""),
-                    (moving ? shortName(layoutOf(group.path("from"))) + " to " : "") + shortName(layoutOf(group)),
+                    (moving ? Layouts.shortName(Layouts.of(group.path("from"))) + " to " : "") + Layouts.shortName(Layouts.of(group)),
                     group.hasNonNull("manager") ? group.path("manager").asText() : "-",
                     String.join(" ", nodes));
         }
         return table;
-    }
-
-    static Layout layoutOf(JsonNode owner) {
-        return LayoutJson.readReported(Fields.of(owner.path("layout"), "the layout in the node's answer"));
-    }
-
-    static String shortName(Layout layout) {
-        if (layout instanceof Layout.Eventual eventual) {
-            return "Eventual(" + eventual.copies() + " of " + layout.size() + ")";
-        }
-        return layout instanceof Layout.Cas cas
-                ? "CAS(" + cas.size() + ", " + cas.k() + ")"
-                : "ABD(" + layout.size() + ")";
     }
 
     private static String cost(JsonNode bucket) {

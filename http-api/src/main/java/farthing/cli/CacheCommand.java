@@ -2,7 +2,6 @@ package farthing.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import farthing.json.Json;
-import farthing.json.UserText;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.Map;
@@ -27,11 +26,7 @@ final class CacheCommand implements Runnable {
     public void run() {
         JsonNode answer = settingsFile == null
                 ? options.connect().get("cache")
-                : options.connect()
-                        .put(
-                                "cache",
-                                UserFile.parse(
-                                        settingsFile, UserText.MAX_BYTES, bytes -> Json.parse(UserText.decode(bytes))));
+                : options.connect().put("cache", UserFile.parse(settingsFile, Json::parse));
         options.print(answer, out -> print(out, answer));
     }
 

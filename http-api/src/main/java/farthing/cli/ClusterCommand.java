@@ -4,12 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import farthing.json.Fields;
 import farthing.json.Json;
 import farthing.json.TopologyJson;
-import farthing.json.UserText;
 import farthing.protocols.node.NodeId;
 import farthing.protocols.topology.Site;
 import farthing.protocols.topology.Topology;
 import java.io.PrintWriter;
-import java.math.BigDecimal;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -86,7 +84,7 @@ final class ClusterCommand {
                     ? client.get("topology")
                     : client.put(
                             "topology",
-                            TopologyJson.write(UserFile.parse(file, UserText.MAX_BYTES, TopologyJson::read)));
+                            TopologyJson.write(UserFile.parse(file, TopologyJson::read)));
             options.print(answer, out -> print(out, TopologyJson.read(Fields.of(answer, "the node's answer"))));
         }
 
@@ -95,9 +93,9 @@ final class ClusterCommand {
             for (Site site : topology.sites()) {
                 String special = new TreeMap<>(site.egressUsdPerGbTo())
                         .entrySet().stream()
-                                .map(price -> price.getKey() + " " + plain(price.getValue()))
+                                .map(price -> price.getKey() + " " + Amounts.plain(price.getValue()))
                                 .collect(Collectors.joining(", "));
-                prices.row(site.name(), plain(site.egressUsdPerGb()), plain(site.storageUsdPerGbMonth()), special);
+                prices.row(site.name(), Amounts.plain(site.egressUsdPerGb()), Amounts.plain(site.storageUsdPerGbMonth()), special);
             }
             prices.print(out);
             out.println();
@@ -106,14 +104,10 @@ final class ClusterCommand {
                     Stream.concat(Stream.of("Round trip ms"), names.stream()).toArray(String[]::new));
             for (String from : names) {
                 trips.row(Stream.concat(
-                                Stream.of(from), names.stream().map(to -> plain(topology.roundTripMs(from, to))))
+                                Stream.of(from), names.stream().map(to -> Amounts.plain(topology.roundTripMs(from, to))))
                         .toArray());
             }
             trips.print(out);
-        }
-
-        private static String plain(double number) {
-            return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
         }
     }
 

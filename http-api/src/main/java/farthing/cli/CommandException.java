@@ -1,27 +1,27 @@
 package farthing.cli;
 
 /** Ends a command with one line on standard error and the given exit code. */
-public final class CommandException extends RuntimeException {
+final class CommandException extends RuntimeException {
     /** Bad usage, bad input, and every failure without a code of its own. */
-    public static final int FAILURE = 1;
+    static final int FAILURE = 1;
 
     /** No layout meets the policy. */
-    public static final int NO_LAYOUT = 2;
+    static final int NO_LAYOUT = 2;
 
     private static final long serialVersionUID = 1;
 
     private final int exitCode;
 
-    public CommandException(String message) {
+    CommandException(String message) {
         this(FAILURE, message);
     }
 
-    public CommandException(int exitCode, String message) {
+    CommandException(int exitCode, String message) {
         super(message);
         this.exitCode = exitCode;
     }
 
-    public int exitCode() {
+    int exitCode() {
         return exitCode;
     }
 }

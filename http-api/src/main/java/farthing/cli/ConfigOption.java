@@ -2,7 +2,6 @@ package farthing.cli;
 
 import farthing.actors.node.Tuning;
 import farthing.json.TuningJson;
-import farthing.json.UserText;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -15,6 +14,6 @@ final class ConfigOption {
     private @Nullable String file;
 
     Tuning read() {
-        return file == null ? Tuning.DEFAULT : UserFile.parse(file, UserText.MAX_BYTES, TuningJson::read);
+        return file == null ? Tuning.DEFAULT : UserFile.parse(file, TuningJson::read);
     }
 }

@@ -74,10 +74,7 @@ final class CurveReport {
                         reads,
                         grouped(point.path(unit)),
                         grouped(point.path("hits")),
-                        String.format(
-                                Locale.ROOT,
-                                "%.1f%%",
-                                100 * point.path("hitRate").asDouble()));
+                        Amounts.percent(point.path("hitRate").asDouble()));
             }
         }
         table.print(out);

@@ -5,8 +5,6 @@ import farthing.actors.node.NodeSettings;
 import farthing.actors.node.Tuning;
 import farthing.demo.Demo;
 import farthing.http.auth.Credentials;
-import farthing.json.TopologyJson;
-import farthing.json.UserText;
 import farthing.protocols.node.Address;
 import farthing.protocols.topology.Topology;
 import java.io.PrintWriter;
@@ -68,9 +66,7 @@ final class DevCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        Topology topology = topologyFile == null
-                ? TopologyJson.builtIn()
-                : UserFile.parse(topologyFile, UserText.MAX_BYTES, TopologyJson::read);
+        Topology topology = UserFile.topologyOrBuiltIn(topologyFile);
         List<String> sites = topology.siteNames();
         if (port < 1 || port > MAX_PORT - sites.size() + 1) {
             throw new CommandException(

@@ -1,5 +1,6 @@
 package farthing.cli;
 
+import farthing.actors.api.ObjectService;
 import farthing.bench.Comparison;
 import farthing.training.Measurements;
 import java.time.Duration;
@@ -13,8 +14,8 @@ import picocli.CommandLine.Option;
 final class GridOptions {
     private static final int MAX_CLIENTS = 1_000;
 
-    /** Larger objects are stored as chunks, and the tuner sees only those. */
-    private static final int MAX_OBJECT_BYTES = 1 << 20;
+    /** A larger object is stored as chunks, and the tuner sees the chunks rather than the object. */
+    private static final int MAX_OBJECT_BYTES = ObjectService.MAX_VALUE_BYTES;
 
     @Option(
             names = "--sites",

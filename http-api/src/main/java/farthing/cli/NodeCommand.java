@@ -8,7 +8,6 @@ import farthing.actors.node.NodeSettings;
 import farthing.actors.tls.NodeTls;
 import farthing.http.auth.Credentials;
 import farthing.json.TopologyJson;
-import farthing.json.UserText;
 import farthing.protocols.node.Address;
 import farthing.protocols.topology.Topology;
 import java.nio.file.Path;
@@ -105,7 +104,7 @@ final class NodeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        Topology topology = UserFile.parse(topologyFile, UserText.MAX_BYTES, TopologyJson::read);
+        Topology topology = UserFile.parse(topologyFile, TopologyJson::read);
         topology.site(site);
         Exposure exposure = Exposure.parse(http, bind, advertise, seeds);
         Address serving = requireNonNull(exposure.http());

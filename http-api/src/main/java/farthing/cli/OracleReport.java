@@ -15,7 +15,6 @@ import farthing.training.Score;
 import java.io.PrintWriter;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -46,11 +45,11 @@ final class OracleReport {
         Table table = new Table("TOLERATE", "ACCURACY", "MEAN LOSS", "WORST LOSS", "BEST FIXED", "ITS MEAN LOSS");
         scores.forEach(score -> table.row(
                 score.tolerate(),
-                percent(score.accuracy()),
-                percent(score.meanLoss()),
-                percent(score.worstLoss()),
+                Amounts.percent(score.accuracy()),
+                Amounts.percent(score.meanLoss()),
+                Amounts.percent(score.worstLoss()),
                 "write " + score.fixedWrite(),
-                percent(score.fixedLoss())));
+                Amounts.percent(score.fixedLoss())));
         table.print(out);
         printTrees(out, model);
     }
@@ -81,7 +80,7 @@ final class OracleReport {
                         .thenComparingDouble(Measured::writeShare))
                 .forEach(workload -> table.row(Stream.<Object>concat(
                                 Stream.of(
-                                        percent(workload.writeShare()),
+                                        Amounts.percent(workload.writeShare()),
                                         Amounts.bytes((double) workload.objectBytes()),
                                         workload.clients()),
                                 workload.requestsPerSecond().stream().map(Math::round))
@@ -113,9 +112,5 @@ final class OracleReport {
             int write = ((Tree.Leaf) tree).write();
             out.println(indent + "read " + (replicas + 1 - write) + ", write " + write);
         }
-    }
-
-    private static String percent(double share) {
-        return String.format(Locale.ROOT, "%.1f%%", 100 * share);
     }
 }

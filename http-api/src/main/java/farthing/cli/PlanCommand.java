@@ -4,10 +4,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import farthing.json.Json;
 import farthing.json.PlanJson;
 import farthing.json.PolicyJson;
-import farthing.json.TopologyJson;
-import farthing.json.UserText;
-import farthing.protocols.layout.Layout;
-import farthing.protocols.planner.Medium;
 import farthing.protocols.planner.PlanReport;
 import farthing.protocols.planner.Planner;
 import farthing.protocols.planner.TradeOffs;
@@ -15,7 +11,6 @@ import farthing.protocols.policy.Policy;
 import farthing.protocols.topology.Topology;
 import java.io.PrintWriter;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -55,10 +50,8 @@ final class PlanCommand implements Runnable {
         if (policyFile.equals(UserFile.STANDARD_INPUT) && policyFile.equals(topologyFile)) {
             throw new CommandException("the policy and the topology cannot both come from standard input");
         }
-        Policy policy = UserFile.parse(policyFile, UserText.MAX_BYTES, PolicyJson::readFile);
-        Topology topology = topologyFile == null
-                ? TopologyJson.builtIn()
-                : UserFile.parse(topologyFile, UserText.MAX_BYTES, TopologyJson::read);
+        Policy policy = UserFile.parse(policyFile, PolicyJson::readFile);
+        Topology topology = UserFile.topologyOrBuiltIn(topologyFile);
         List<String> sites = topology.siteNames();
         PlanReport report = Planner.report(topology, policy, Set.copyOf(sites), sites.get(0));
         TradeOffs tradeOffs = frontier ? Planner.tradeOffs(topology, policy, Set.copyOf(sites), report.plan()) : null;
@@ -70,48 +63,12 @@ final class PlanCommand implements Runnable {
             }
             out.println(Json.pretty(document));
         } else if (report.media() != null) {
-            printMedia(out, report.media());
+            PlanTables.printMedia(out, report.media());
         } else {
             PlanTables.print(out, report, sites);
             if (tradeOffs != null) {
                 PlanTables.print(out, tradeOffs);
             }
         }
-    }
-
-    private static void printMedia(PrintWriter out, List<Medium> media) {
-        if (media.isEmpty()) {
-            out.println(
-                    "A cache bucket has no layout. Give it a workload to compare memory, disks and object storage.");
-            return;
-        }
-        Table table = new Table("Held in", "Nodes", "A month", "Hit ms");
-        for (Medium medium : media) {
-            String name = switch (medium.kind()) {
-                case MEMORY -> "memory nodes";
-                case DISK -> "disk nodes";
-                case OBJECT -> "object storage";
-                case HYBRID -> "hybrid";
-            };
-            table.row(
-                    name,
-                    medium.nodes(),
-                    Amounts.usd(medium.usdPerMonth()),
-                    String.format(Locale.ROOT, "%.1f", medium.hitMs()));
-        }
-        table.print(out);
-    }
-
-    static String describe(Layout layout) {
-        if (layout instanceof Layout.Eventual eventual) {
-            return "Eventual; each object at " + eventual.copies() + " or more of " + layout.size() + " sites";
-        }
-        if (layout instanceof Layout.Cas cas) {
-            return "CAS(" + cas.size() + ", " + cas.k() + "), " + (cas.k() > 1 ? "erasure-coded" : "replicated")
-                    + "; quorums: query " + cas.query() + ", prewrite " + cas.prewrite() + ", finalize "
-                    + cas.finalizing() + ", fetch " + cas.fetch();
-        }
-        return "ABD(" + layout.size() + "), replicated; quorums: read " + layout.queryQuorum() + ", write "
-                + layout.settleQuorum();
     }
 }

@@ -4,12 +4,12 @@ import farthing.json.PlanJson;
 import farthing.protocols.layout.Layout;
 import farthing.protocols.planner.Baseline;
 import farthing.protocols.planner.Latency;
+import farthing.protocols.planner.Medium;
 import farthing.protocols.planner.Plan;
 import farthing.protocols.planner.PlanReport;
 import farthing.protocols.planner.Prediction;
 import farthing.protocols.planner.TradeOffs;
 import java.io.PrintWriter;
-import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 
@@ -24,7 +24,7 @@ final class PlanTables {
     static void print(PrintWriter out, PlanReport report, List<String> sites) {
         Plan plan = report.plan();
         Layout layout = plan.layout();
-        out.println("Layout    " + PlanCommand.describe(layout));
+        out.println("Layout    " + Layouts.describe(layout));
         out.println("Sites     " + String.join(", ", layout.sites()));
         List<String> standby = layout.sites().stream()
                 .filter(plan.routing().standby()::contains)
@@ -32,7 +32,7 @@ final class PlanTables {
         if (!standby.isEmpty()) {
             out.println("Standby   " + String.join(", ", standby));
         }
-        out.println("Survives  " + layout.tolerates() + (layout.tolerates() == 1 ? " site failure" : " site failures"));
+        out.println("Survives  " + Amounts.count(layout.tolerates(), "site failure"));
         Prediction prediction = plan.prediction();
         if (prediction == null) {
             out.println();
@@ -42,8 +42,8 @@ final class PlanTables {
                             : "The policy has no workload, so no cost is predicted and no slo is checked.");
             return;
         }
-        out.println("Cost      " + dollars(prediction.usdPerMonth()) + " a month: "
-                + dollars(prediction.networkUsdPerMonth()) + " network, " + dollars(prediction.storageUsdPerMonth())
+        out.println("Cost      " + Amounts.toTheCent(prediction.usdPerMonth()) + " a month: "
+                + Amounts.toTheCent(prediction.networkUsdPerMonth()) + " network, " + Amounts.toTheCent(prediction.storageUsdPerMonth())
                 + " storage");
         out.println();
         latencies(report, prediction, sites).print(out);
@@ -57,6 +57,29 @@ final class PlanTables {
         points("slo.getMs", tradeOffs.get()).print(out);
         out.println();
         points("slo.putMs", tradeOffs.put()).print(out);
+    }
+
+    static void printMedia(PrintWriter out, List<Medium> media) {
+        if (media.isEmpty()) {
+            out.println(
+                    "A cache bucket has no layout. Give it a workload to compare memory, disks and object storage.");
+            return;
+        }
+        Table table = new Table("Held in", "Nodes", "A month", "Hit ms");
+        for (Medium medium : media) {
+            String name = switch (medium.kind()) {
+                case MEMORY -> "memory nodes";
+                case DISK -> "disk nodes";
+                case OBJECT -> "object storage";
+                case HYBRID -> "hybrid";
+            };
+            table.row(
+                    name,
+                    medium.nodes(),
+                    Amounts.usd(medium.usdPerMonth()),
+                    String.format(Locale.ROOT, "%.1f", medium.hitMs()));
+        }
+        table.print(out);
     }
 
     private static Table latencies(PlanReport report, Prediction prediction, List<String> sites) {
@@ -84,10 +107,10 @@ final class PlanTables {
         for (Baseline baseline : baselines) {
             table.row(
                     PlanJson.name(baseline.kind()),
-                    dollars(baseline.usdPerMonth()),
-                    dollars(baseline.usdPerMonthWithHeaders()),
+                    Amounts.toTheCent(baseline.usdPerMonth()),
+                    Amounts.toTheCent(baseline.usdPerMonthWithHeaders()),
                     baseline.meetsSlo() ? "yes" : "no",
-                    BucketReport.shortName(baseline.layout()));
+                    Layouts.shortName(baseline.layout()));
         }
         return table;
     }
@@ -96,13 +119,9 @@ final class PlanTables {
         Table table = new Table(target, "A month", "Layout");
         for (TradeOffs.Point point : points) {
             String targetMs =
-                    BigDecimal.valueOf(point.targetMs()).stripTrailingZeros().toPlainString();
-            table.row(targetMs, dollars(point.usdPerMonth()), BucketReport.shortName(point.layout()));
+                    Amounts.plain(point.targetMs());
+            table.row(targetMs, Amounts.toTheCent(point.usdPerMonth()), Layouts.shortName(point.layout()));
         }
         return table;
-    }
-
-    private static String dollars(double usd) {
-        return String.format(Locale.ROOT, "$%,.2f", usd);
     }
 }

@@ -7,8 +7,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import farthing.json.Fields;
 import farthing.json.Json;
 import farthing.json.PolicyJson;
-import farthing.json.TopologyJson;
-import farthing.json.UserText;
 import farthing.protocols.data.InvalidInputException;
 import farthing.protocols.data.Key;
 import farthing.protocols.layout.Layout;
@@ -128,9 +126,7 @@ final class ReplayCommand implements Runnable {
     @Override
     public void run() {
         checkOptions();
-        Topology topology = topologyFile == null
-                ? TopologyJson.builtIn()
-                : UserFile.parse(topologyFile, UserText.MAX_BYTES, TopologyJson::read);
+        Topology topology = UserFile.topologyOrBuiltIn(topologyFile);
         Trace given = traceFile != null
                 ? UserFile.parse(
                         traceFile,
@@ -241,6 +237,6 @@ final class ReplayCommand implements Runnable {
         return policyFile == null
                 ? completed.apply(Json.object())
                 : UserFile.parse(
-                        policyFile, UserText.MAX_BYTES, bytes -> completed.apply(Json.parse(UserText.decode(bytes))));
+                        policyFile, bytes -> completed.apply(Json.parse(bytes)));
     }
 }

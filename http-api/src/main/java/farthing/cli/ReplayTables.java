@@ -24,7 +24,7 @@ final class ReplayTables {
                     name.isEmpty() ? "(chance alone)" : name,
                     String.format(Locale.ROOT, "%.3f", strategy.matched().extraReplicas()),
                     Amounts.usd(result.usd()),
-                    percent(report.costOverhead(result)));
+                    Amounts.percent(report.costOverhead(result)));
         }
         row(plain, report, "(full replication)", report.full());
         out.println();
@@ -48,13 +48,9 @@ final class ReplayTables {
         table.row(
                 name,
                 Amounts.usd(result.usd()),
-                percent(report.costOverhead(result)),
+                Amounts.percent(report.costOverhead(result)),
                 String.format(Locale.ROOT, "%.1f", result.meanGetMs()),
-                percent(report.latencyOverhead(result)),
-                percent(result.localShare()));
-    }
-
-    private static String percent(double fraction) {
-        return String.format(Locale.ROOT, "%,.1f%%", 100 * fraction);
+                Amounts.percent(report.latencyOverhead(result)),
+                Amounts.percent(result.localShare()));
     }
 }

@@ -7,7 +7,6 @@ import farthing.json.Json;
 import java.util.Comparator;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -79,13 +78,8 @@ final class RestoreCommand implements Runnable {
     }
 
     static String inWords(JsonNode counts) {
-        return "the settings of "
-                + Stream.of("bucket", "tenant")
-                        .map(noun -> {
-                            int count = counts.path(noun + "s").asInt();
-                            return count + " " + noun + (count == 1 ? "" : "s");
-                        })
-                        .collect(Collectors.joining(" and "));
+        return "the settings of " + Amounts.count(counts.path("buckets").asInt(), "bucket") + " and "
+                + Amounts.count(counts.path("tenants").asInt(), "tenant");
     }
 
     private static void step(String subject, Runnable work) {

@@ -8,18 +8,18 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Aligned columns for a terminal. A column of numbers is aligned to the right. */
-public final class Table {
+final class Table {
     private static final Pattern NUMBER = Pattern.compile("-?\\$?[0-9][0-9,.]*%?");
     private static final String GAP = "  ";
 
     private final List<String> headings;
     private final List<List<String>> rows = new ArrayList<>();
 
-    public Table(String... headings) {
+    Table(String... headings) {
         this.headings = Arrays.stream(headings).map(Table::printable).toList();
     }
 
-    public Table row(Object... cells) {
+    Table row(Object... cells) {
         if (cells.length != headings.size()) {
             throw new IllegalArgumentException(cells.length + " cells under " + headings.size() + " headings");
         }
@@ -27,7 +27,7 @@ public final class Table {
         return this;
     }
 
-    public void print(PrintWriter out) {
+    void print(PrintWriter out) {
         List<List<String>> lines = new ArrayList<>(rows);
         lines.add(0, headings);
         int[] widths = new int[headings.size()];
@@ -53,7 +53,7 @@ public final class Table {
     }
 
     /** Spells out the characters that could move the cursor, end the line or reorder the text around them. */
-    public static String printable(String text) {
+    static String printable(String text) {
         StringBuilder safe = new StringBuilder();
         text.codePoints().forEach(character -> {
             switch (Character.getType(character)) {

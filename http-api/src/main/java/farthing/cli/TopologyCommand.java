@@ -2,7 +2,6 @@ package farthing.cli;
 
 import farthing.json.Json;
 import farthing.json.TopologyJson;
-import farthing.json.UserText;
 import farthing.protocols.topology.Topology;
 import farthing.survey.Choices;
 import farthing.survey.Measure;
@@ -84,10 +83,9 @@ final class TopologyCommand implements Runnable {
     }
 
     private static SiteTable read(String file, Measure measure, Choices choices, List<String> notes) {
-        String name = file.equals(UserFile.STANDARD_INPUT) ? "standard input" : file;
+        String name = UserFile.label(file);
         return UserFile.parse(
                 file,
-                UserText.MAX_BYTES,
                 bytes -> new SiteTable(name, Sheet.read(bytes), measure, choices, notes::add));
     }
 }

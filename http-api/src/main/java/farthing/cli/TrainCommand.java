@@ -6,7 +6,6 @@ import farthing.actors.tls.Authorities;
 import farthing.bench.Endpoint;
 import farthing.json.Json;
 import farthing.json.ModelJson;
-import farthing.json.UserText;
 import farthing.protocols.oracle.Model;
 import farthing.training.Learner;
 import farthing.training.Measurements;
@@ -38,7 +37,7 @@ final class TrainCommand implements Runnable {
     @Spec
     private CommandSpec spec;
 
-    @Option(names = "--endpoint", paramLabel = "URL[=WEIGHT]", split = ",", description = BenchCommand.ENDPOINTS_HELP)
+    @Option(names = "--endpoint", paramLabel = "URL[=WEIGHT]", split = ",", description = LoadTargets.HELP)
     private List<String> endpoints = new ArrayList<>();
 
     @Mixin
@@ -67,7 +66,7 @@ final class TrainCommand implements Runnable {
 
     @Override
     public void run() {
-        List<String> given = endpoints.isEmpty() ? List.of(AdminOptions.defaultEndpoint()) : endpoints;
+        List<String> given = LoadTargets.orDefault(endpoints);
         Authorities authorities = AdminOptions.authorities(authorityFile);
         AdminClient admin = new AdminClient(given.get(0).split("=", 2)[0], authorities);
         Measurements measurements = fromFile == null ? measure(admin, given, authorities) : read(fromFile);
@@ -102,14 +101,12 @@ final class TrainCommand implements Runnable {
                 .ifPresent(flag -> {
                     throw new CommandException("--from measures nothing, so it does not go with " + flag);
                 });
-        return UserFile.parse(file, UserText.MAX_BYTES, MeasurementsJson::read);
+        return UserFile.parse(file, MeasurementsJson::read);
     }
 
     private Measurements measure(AdminClient admin, List<String> given, @Nullable Authorities authorities) {
         grid.requireValid(given.size());
-        List<Endpoint> nodes = given.stream()
-                .map(text -> BenchCommand.reach(text, authorities))
-                .toList();
+        List<Endpoint> nodes = LoadTargets.reach(given, authorities);
         // Missing credentials and a file that cannot be written should show before any load is sent.
         admin.get(TuneCommand.ROUTE);
         save("", StandardOpenOption.APPEND);
@@ -117,7 +114,7 @@ final class TrainCommand implements Runnable {
                         grid,
                         admin,
                         nodes,
-                        BenchCommand.access(authorities),
+                        LoadTargets.access(authorities),
                         spec.commandLine().getErr())
                 .run(soFar ->
                         save(Json.pretty(MeasurementsJson.write(soFar)) + "\n", StandardOpenOption.TRUNCATE_EXISTING));

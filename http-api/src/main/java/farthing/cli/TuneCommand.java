@@ -2,7 +2,6 @@ package farthing.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import farthing.json.ModelJson;
-import farthing.json.UserText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -45,7 +44,7 @@ final class TuneCommand {
 
         @Override
         public void run() {
-            JsonNode model = ModelJson.write(UserFile.parse(file, UserText.MAX_BYTES, ModelJson::read));
+            JsonNode model = ModelJson.write(UserFile.parse(file, ModelJson::read));
             print(options, options.connect().put(MODEL_ROUTE, model));
         }
     }

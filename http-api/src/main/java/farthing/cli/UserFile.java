@@ -1,6 +1,9 @@
 package farthing.cli;
 
+import farthing.json.TopologyJson;
+import farthing.json.UserText;
 import farthing.protocols.data.InvalidInputException;
+import farthing.protocols.topology.Topology;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
@@ -10,15 +13,20 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a file that a user named on the command line; "-" is standard input. Errors start with the file's name. */
-public final class UserFile {
-    public static final String STANDARD_INPUT = "-";
+final class UserFile {
+    static final String STANDARD_INPUT = "-";
 
     private UserFile() {}
 
     /** Reads the file and hands it to a parser such as {@code PolicyJson::readFile}. */
-    public static <T> T parse(String name, int maxBytes, Function<byte[], T> parser) {
+    static <T> T parse(String name, Function<byte[], T> parser) {
+        return parse(name, UserText.MAX_BYTES, parser);
+    }
+
+    static <T> T parse(String name, int maxBytes, Function<byte[], T> parser) {
         byte[] content = read(name, maxBytes);
         try {
             return parser.apply(content);
@@ -27,7 +35,23 @@ public final class UserFile {
         }
     }
 
-    public static byte[] read(String name, int maxBytes) {
+    static Topology topologyOrBuiltIn(@Nullable String name) {
+        return name == null ? TopologyJson.builtIn() : parse(name, TopologyJson::read);
+    }
+
+    /** What messages call the file. */
+    static String label(String name) {
+        return name.equals(STANDARD_INPUT) ? "standard input" : name;
+    }
+
+    static String whyUnwritable(IOException failure) {
+        if (failure instanceof NoSuchFileException) {
+            return "no such folder";
+        }
+        return failure instanceof AccessDeniedException ? "permission denied" : String.valueOf(failure.getMessage());
+    }
+
+    private static byte[] read(String name, int maxBytes) {
         try {
             if (name.equals(STANDARD_INPUT)) {
                 return readBounded(name, System.in, maxBytes);
@@ -50,13 +74,6 @@ public final class UserFile {
         }
     }
 
-    static String whyUnwritable(IOException failure) {
-        if (failure instanceof NoSuchFileException) {
-            return "no such folder";
-        }
-        return failure instanceof AccessDeniedException ? "permission denied" : String.valueOf(failure.getMessage());
-    }
-
     private static byte[] readBounded(String name, InputStream input, int maxBytes) throws IOException {
         byte[] content = input.readNBytes(maxBytes);
         if (content.length == maxBytes && input.read() >= 0) {
@@ -66,6 +83,6 @@ public final class UserFile {
     }
 
     private static InvalidInputException failure(String name, String cause) {
-        return new InvalidInputException((name.equals(STANDARD_INPUT) ? "standard input" : name) + ": " + cause);
+        return new InvalidInputException(label(name) + ": " + cause);
     }
 }
