@@ -27,7 +27,7 @@ final class NodeRules {
             boolean displaced = other.member().address().equals(member.address())
                     && other.member().site().equals(member.site())
                     && !other.id().equals(member.id());
-            if (displaced && !other.isLeaving()) {
+            if (displaced && other.status() != NodeEntry.Status.REPLACED) {
                 draft.add(new Edit.SetNode(other.with(NodeEntry.Status.REPLACED)));
             }
         }
@@ -51,8 +51,11 @@ final class NodeRules {
                 .noneMatch(other -> other.isActive() && !other.id().equals(id))) {
             return new Ruling(Ruling.Code.CONFLICT, "node " + id + " is the cluster's last active node");
         }
-        draft.add(new Edit.SetNode(node.with(NodeEntry.Status.DRAINING)));
+        // A replaced node is leaving already, and moves would wait for the disk of a draining one.
+        if (node.status() != NodeEntry.Status.REPLACED) {
+            draft.add(new Edit.SetNode(node.with(NodeEntry.Status.DRAINING)));
         GroupRules.retargetAll(draft);
+        }
         return Ruling.DONE;
     }
 

@@ -1,4 +1,8 @@
 package farthing.protocols.directory;
+import farthing.protocols.policy.EventualSettings;
+import farthing.protocols.policy.Piloting;
+import farthing.protocols.policy.Slo;
+import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -17,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class HealingTest {
     private static final Instruction TIDY = new Instruction.Tidy();
+    private static final Policy EVENTUAL = new Policy(0, Slo.NONE, null, null, Map.of(), null, null, Piloting.DEFAULT, null, new EventualSettings(List.of(), null, null, 1), null);
 
     @Test
     void groupsSpreadOverASitesNodesAndAJoinerTakesOnlyItsShare() {
@@ -68,6 +73,22 @@ class HealingTest {
                 .isTrue();
         assertThat(directory.load("one")).containsOnlyKeys(1L, 9L, 3L);
         assertThat(wantedVoters(directory)).extracting(NodeId::value).containsExactlyInAnyOrder(1L, 9L, 3L);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void anEventualBucketDoesNotWaitForAReplacedDiskThatIsAlsoRemoved(boolean removedFirst) {
+        TestDirectory directory = new TestDirectory("a", "b", "c");
+        directory.put("one", EVENTUAL);
+        Instruction remove = new Instruction.Drain(new NodeId(3));
+        Instruction replace = new Instruction.Join(
+                new Member(new NodeId(9), "c", TestDirectory.member(3, "c").address()), TestDirectory.TOPOLOGY);
+
+        (removedFirst ? List.of(remove, replace) : List.of(replace, remove))
+                .forEach(instruction -> assertThat(directory.ask(instruction).succeeded()).isTrue());
+
+        assertThat(directory.bucket("one").groups())
+                .allSatisfy(group -> assertThat(group.target().abandoned()).containsExactly(new NodeId(3)));
     }
 
     @Test
