@@ -1,4 +1,5 @@
 package farthing.http.admin;
+import java.util.Set;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -33,7 +34,9 @@ public final class AdminRoutes {
     /** The console's files hold no data, and it asks for the key itself. */
     private static final Pattern OPEN_PATHS = Pattern.compile(PREFIX + "(health|console(/[^/]*)?)");
 
-    private interface Handler {
+    private static final Set<String> MAY_BE_CREATE_ONLY = Set.of("buckets/*", "tenants/*");
+
+private interface Handler {
         CompletionStage<Response> handle(Exchange exchange, String name);
     }
 
@@ -60,7 +63,7 @@ public final class AdminRoutes {
         addWhenReady("GET", "buckets", (exchange, name) -> buckets.list());
         addWhenReady("GET", "buckets/*", (exchange, name) -> buckets.show(name));
         addWhenReady("PUT", "buckets/*", buckets::put);
-        addWhenReady("DELETE", "buckets/*", buckets::delete);
+        addWhenReady("DELETE", "buckets/*", (exchange, name) -> buckets.delete(name));
         addWhenReady("GET", "buckets/*/groups", (exchange, name) -> buckets.groups(name));
         addWhenReady("GET", "buckets/*/popularity", (exchange, name) -> buckets.popularity(name));
         addWhenReady("GET", "buckets/*/workload", (exchange, name) -> buckets.workload(name));
@@ -87,7 +90,7 @@ public final class AdminRoutes {
         addWhenReady("GET", "tenants", (exchange, name) -> tenants.list());
         addWhenReady("GET", "tenants/*", (exchange, name) -> tenants.show(name));
         addWhenReady("PUT", "tenants/*", tenants::put);
-        addWhenReady("DELETE", "tenants/*", tenants::delete);
+        addWhenReady("DELETE", "tenants/*", (exchange, name) -> tenants.delete(name));
         addWhenReady("POST", "tenants/*/keys", (exchange, name) -> tenants.addKey(name));
         addWhenReady("PUT", "tenants/*/buckets/*", tenants::createBucket);
         addWhenReady("PUT", "tenants/*/keys/*", tenants::importKey);
@@ -99,7 +102,7 @@ public final class AdminRoutes {
         addWhenReady("GET", "storage/tables", (exchange, name) -> storage.tables());
         addWhenReady("GET", "tuner", (exchange, name) -> tuner.show());
         addWhenReady("PUT", "tuner/model", (exchange, name) -> tuner.install(exchange));
-        addWhenReady("DELETE", "tuner/model", (exchange, name) -> tuner.remove(exchange));
+        addWhenReady("DELETE", "tuner/model", (exchange, name) -> tuner.remove());
         // A fault may be the reason why the node is not ready.
         add("GET", "faults", (exchange, name) -> completedFuture(faults.show()));
         add("PUT", "faults", (exchange, name) -> faults.replace(exchange));
@@ -135,13 +138,17 @@ public final class AdminRoutes {
         if (segments.length > 3 && !segments[3].isEmpty()) {
             segments[3] = NAME;
         }
-        Map<String, Handler> methods = routes.get(String.join("/", segments));
+        String path = String.join("/", segments);
+Map<String, Handler> methods = routes.get(path);
         if (methods == null) {
             throw new HttpException(ErrorCode.NO_SUCH_ROUTE, "there is no route " + head.path());
         }
         Handler handler = methods.get(head.method().equals("HEAD") ? "GET" : head.method());
         if (handler == null) {
             throw exchange.methodNotAllowed(String.join(", ", methods.keySet()));
+        }
+        if (!head.method().equals("GET") && !head.method().equals("HEAD")) {
+            Conditions.refuseUnknown(head, head.method().equals("PUT") && MAY_BE_CREATE_ONLY.contains(path));
         }
         return handler.handle(exchange, name);
     }

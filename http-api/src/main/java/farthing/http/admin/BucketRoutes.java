@@ -62,7 +62,7 @@ final class BucketRoutes {
 
     CompletionStage<Response> put(Exchange exchange, String name) {
         Bucket.requireValidName(name);
-        boolean createOnly = Conditions.isCreateOnly(exchange);
+        boolean createOnly = Conditions.isCreateOnly(exchange.head());
         return policy(exchange)
                 .thenCompose(policy -> admin.putBucket(name, policy, createOnly).thenCompose(ruling -> {
                     if (ruling.code() == Ruling.Code.BUCKET_EXISTS || ruling.code() == Ruling.Code.BUCKET_TAKEN) {
@@ -77,8 +77,8 @@ final class BucketRoutes {
                 }));
     }
 
-    CompletionStage<Response> delete(Exchange exchange, String name) {
-        Conditions.refuseAll(exchange);
+    CompletionStage<Response> delete(String name) {
+        
         return admin.deleteBucket(name, Tenant.ROOT)
                 .thenAccept(HttpException::requireSuccess)
                 .thenApply(deleted ->

@@ -24,7 +24,7 @@ final class CacheRoutes {
     }
 
     CompletionStage<Response> configure(Exchange exchange) {
-        Conditions.refuseAll(exchange);
+        
         return exchange.body(UserText.MAX_BYTES)
                 .thenApply(body -> Fields.parse(body, "the cache's settings"))
                 .thenCompose(fields -> Catalogs.latest(admin)

@@ -1,4 +1,5 @@
 package farthing.http.admin;
+import farthing.http.wire.RequestHead;
 
 import farthing.http.wire.ErrorCode;
 import farthing.http.wire.Exchange;
@@ -9,24 +10,13 @@ final class Conditions {
     private Conditions() {}
 
     /** Whether a PUT says {@code If-None-Match: *}. */
-    static boolean isCreateOnly(Exchange exchange) {
-        boolean createOnly = "*".equals(exchange.head().header("if-none-match"));
-        refuse(exchange, "if-match");
-        if (!createOnly) {
-            refuse(exchange, "if-none-match");
-        }
-        return createOnly;
+    static boolean isCreateOnly(RequestHead head) {
+        return "*".equals(head.header("if-none-match"));
     }
 
-    static void refuseAll(Exchange exchange) {
-        refuse(exchange, "if-match");
-        refuse(exchange, "if-none-match");
-    }
-
-    private static void refuse(Exchange exchange, String header) {
-        if (exchange.head().header(header) != null) {
-            throw new HttpException(
-                    ErrorCode.NOT_IMPLEMENTED, "the only condition implemented is If-None-Match: * on a PUT");
+    static void refuseUnknown(RequestHead head, boolean mayBeCreateOnly) {
+        if (head.header("if-match") != null || (head.header("if-none-match") != null && !(mayBeCreateOnly && isCreateOnly(head)))) {
+            throw new HttpException(ErrorCode.NOT_IMPLEMENTED, "the only condition implemented is If-None-Match: * on the PUT of a bucket or a tenant");
         }
     }
 }

@@ -53,7 +53,7 @@ final class TenantRoutes {
 
     CompletionStage<Response> put(Exchange exchange, String name) {
         Tenant.requireValidName(name);
-        boolean createOnly = Conditions.isCreateOnly(exchange);
+        boolean createOnly = Conditions.isCreateOnly(exchange.head());
         return exchange.body(UserText.MAX_BYTES)
                 .thenCompose(body -> change(TenantJson.readSettings(
                             name,
@@ -64,8 +64,8 @@ final class TenantRoutes {
                 .thenApply(changed -> answer(Catalogs.local(admin), name));
     }
 
-    CompletionStage<Response> delete(Exchange exchange, String name) {
-        Conditions.refuseAll(exchange);
+    CompletionStage<Response> delete(String name) {
+        
         return change(new Instruction.DeleteTenant(name))
                 .thenApply(deleted ->
                         JsonResponses.ok(Json.object().put("name", name).put("deleted", true)));
@@ -79,7 +79,7 @@ final class TenantRoutes {
     }
 
     CompletionStage<Response> importKey(Exchange exchange, String name) {
-        Conditions.refuseAll(exchange);
+        
         return exchange.body(UserText.MAX_BYTES)
                 .thenApply(body -> TenantJson.readKey(
                         name,
@@ -104,7 +104,7 @@ final class TenantRoutes {
     }
 
     CompletionStage<Response> revokeKey(Exchange exchange, String name) {
-        Conditions.refuseAll(exchange);
+        
         String id = lastSegment(exchange);
         return change(new Instruction.RevokeKey(name, id))
                 .thenApply(revoked ->
