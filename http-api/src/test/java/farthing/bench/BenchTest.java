@@ -129,7 +129,8 @@ class BenchTest {
         String bill = """
                 {"buckets": {"a.b": {"requests": 100X, "crossSiteBytes": 900X, "networkUsd": 9X, "storedBytes": 5,
                   "storageUsdPerMonth": 7, "background": {"moves": {"crossSiteBytes": 100X, "networkUsd": 1X},
-                  "upkeep": {"crossSiteBytes": 200X, "networkUsd": 2X}}}}, "cluster": {"networkUsd": 4X}}""";
+                  "upkeep": {"crossSiteBytes": 100X, "networkUsd": 1X},
+                  "popularity": {"crossSiteBytes": 100X, "networkUsd": 1X}}}}, "cluster": {"networkUsd": 4X}}""";
         BillReading before = new BillReading(Json.parse(bill.replace("X", "")), 0);
         BillReading after = new BillReading(
                 Json.parse(bill.replace("X", "0")), Duration.ofHours(73).toNanos());

@@ -106,6 +106,12 @@ class ReplayCommandTest {
     }
 
     @Test
+    void aLatencyOfZeroIsRefused() throws IOException {
+        assertThat(run(Files.writeString(folder.resolve("trace.csv"), TRACE).toString(), "--latency=0")).isOne();
+        assertThat(err.toString()).contains("must be numbers above 0");
+    }
+
+    @Test
     void aSyntheticTraceSaysSoAndReplaysTheSameFromItsFile() throws IOException {
         run("--synthetic", "public", "--objects", "300", "--print");
         String trace = out.toString();
@@ -141,4 +147,6 @@ class ReplayCommandTest {
                 new PrintWriter(err),
                 Stream.concat(Stream.of("replay"), Stream.of(arguments)).toArray(String[]::new));
     }
+
+
 }

@@ -1,4 +1,5 @@
 package farthing.actors.link;
+import java.util.concurrent.ThreadPoolExecutor;
 
 import farthing.actors.wire.Wire;
 import farthing.protocols.data.InvalidInputException;
@@ -32,7 +33,7 @@ public final class Weather implements AutoCloseable {
                 thread.setDaemon(true);
                 return thread;
             },
-            new java.util.concurrent.ThreadPoolExecutor.DiscardPolicy());
+            new ThreadPoolExecutor.DiscardPolicy());
 
     private volatile List<FaultRule> rules = List.of();
 
