@@ -84,7 +84,7 @@ class TierBenchmark {
         assertThat(tiered.price()).isCloseTo(0.2, within(0.02));
     }
 
-    /** The node that is not measured is stopped, so that its background work counts against itself. */
+    /** The node that is not measured is stopped, so that its background work counts against itself. Each goes through several rounds of merges. */
     @Test
     void overhead() {
         Node plain = node("plain");
@@ -98,10 +98,10 @@ class TierBenchmark {
         loads.forEach(load -> load.run(PHASE, Duration.ZERO));
         nodes.forEach(node -> node.program().signal("STOP"));
         List<Series> rates = List.of(new Series(), new Series());
-        for (int turn = 0; turn < 48; turn++) {
+        for (int turn = 0; turn < 400; turn++) {
             int which = (turn + 1) / 2 % 2;
             nodes.get(which).program().signal("CONT");
-            rates.get(which).add(loads.get(which).run(PHASE.dividedBy(10), Duration.ZERO));
+            rates.get(which).add(loads.get(which).run(PHASE.dividedBy(25), Duration.ZERO));
             nodes.get(which).program().signal("STOP");
         }
         Series change = rates.get(1).percentAbove(rates.get(0));
@@ -114,7 +114,7 @@ class TierBenchmark {
     }
 
     private Node node(String name) {
-        return bed.own(new Cluster(bed.folder().resolve(name), Jar.plain().withFlags("-Xmx512m"), "{}"))
+        return bed.own(new Cluster(bed.folder().resolve(name), Jar.asLaunched().withFlags("-Xmx512m"), "{}"))
                 .prepare("a")
                 .get(0);
     }

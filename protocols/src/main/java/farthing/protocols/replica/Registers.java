@@ -174,7 +174,7 @@ final class Registers {
         return new Answer.Held(
                 record.current(),
                 record.marks(),
-                record.held().contains(record.current().tag()),
+                record.holdsCurrent(),
                 null);
     }
 }

@@ -18,4 +18,10 @@ public record Table(String column, String name, int level, long bytes, Bytes fir
     boolean overlaps(Bytes from, Bytes to) {
         return first.compareTo(to) <= 0 && from.compareTo(last) <= 0;
     }
+
+    /** The organizer looks every table up many times for each rewrite, and hashing the keys would be most of that. */
+    @Override
+    public int hashCode() {
+        return name.hashCode();
+    }
 }

@@ -104,6 +104,20 @@ class OrganizerTest {
     }
 
     @Test
+    void aGrowingDiskHoldsItsPriceAndMigratesLessThanItTakesIn() {
+        GrowingDisk disk = new GrowingDisk(PRICES, settings(0.3, 0.25));
+        IntStream.range(0, 18).forEach(flush -> disk.flush());
+        long before = disk.migratedBytes;
+
+        for (int flush = 0; flush < 18; flush++) {
+            disk.flush();
+            assertThat(disk.price()).isBetween(0.285, 0.3);
+        }
+
+        assertThat(disk.migratedBytes - before).isLessThan(18 * GrowingDisk.FLUSH_BYTES);
+    }
+
+    @Test
     void aTargetOutsideThePricesIsRefusedWithTheRange() {
         assertThatThrownBy(() -> PRICES.requireReachable(0.6)).hasMessageContaining("from 0.045 to 0.528");
         assertThatThrownBy(() -> PRICES.requireReachable(0.01)).hasMessageContaining("from 0.045 to 0.528");
