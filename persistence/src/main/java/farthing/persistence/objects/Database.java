@@ -95,12 +95,14 @@ final class Database implements AutoCloseable {
             if (slow != null) {
                 options.setDbPaths(List.of(new DbPath(folder, Long.MAX_VALUE), new DbPath(slow, Long.MAX_VALUE)));
             }
-            LRUCache cache = own(new LRUCache(memoryBytes / 4));
+            // Every request needs a record at several replicas, so values must not push the records out.
+            LRUCache records = own(new LRUCache(memoryBytes / 2));
+            LRUCache values = own(new LRUCache(memoryBytes / 8));
             List<ColumnFamilyDescriptor> descriptors = new ArrayList<>();
             for (Column column : Column.values()) {
                 descriptors.add(new ColumnFamilyDescriptor(
                         column.storedName.getBytes(UTF_8),
-                        optionsOf(column, cache, memoryBytes)
+                        optionsOf(column, column == Column.PAYLOADS ? values : records, memoryBytes)
                                 .setDisableAutoCompactions(slow != null && TieredTables.COLUMNS.contains(column))));
             }
             List<ColumnFamilyHandle> handles = new ArrayList<>();
@@ -239,6 +241,9 @@ final class Database implements AutoCloseable {
         return own(new ColumnFamilyOptions())
                 .setTableFormatConfig(tables)
                 .setEnableBlobFiles(false)
+                // Most keys of a large store are not in the write buffer, and searching it would be a third of their reads.
+                .setMemtableWholeKeyFiltering(true)
+                .setMemtablePrefixBloomSizeRatio(bulky ? 0.004 : 0.02)
                 // The first level matches what four flushes bring, or each of its compactions would rewrite far more.
                 .setMaxBytesForLevelBase(4 * bufferBytes)
                 .setTargetFileSizeBase(bufferBytes)
