@@ -35,7 +35,10 @@ record BillReading(JsonNode bill, long nanos) {
     }
 
     private double background(BillReading before, String own, String field) {
-        return bill.at(own + "/background").propertyStream().mapToDouble(kind -> growth(before, own + "/background/" + kind.getKey() + field)).sum();
+        return bill.at(own + "/background")
+                .propertyStream()
+                .mapToDouble(kind -> growth(before, own + "/background/" + kind.getKey() + field))
+                .sum();
     }
 
     private double growth(BillReading before, String pointer) {

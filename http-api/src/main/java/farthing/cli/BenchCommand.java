@@ -71,8 +71,7 @@ final class BenchCommand implements Callable<Integer> {
         Bucket.requireValidName(bucket);
         Load load = options.toLoad(bucket, given.size());
         Authorities authorities = AdminOptions.authorities(authorityFile);
-        List<Endpoint> nodes =
-                LoadTargets.reach(given, authorities);
+        List<Endpoint> nodes = LoadTargets.reach(given, authorities);
         AdminClient admin = new AdminClient(nodes.get(0).url().toString(), authorities);
         Access access = LoadTargets.access(authorities);
         CountDownLatch reported = new CountDownLatch(1);

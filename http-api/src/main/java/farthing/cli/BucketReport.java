@@ -111,7 +111,8 @@ final class BucketReport {
                     group.path("index").asInt(),
                     group.path("epoch").asLong(),
                     group.path("state").asText() + (moving ? ", " + keys(group.path("progress")) : ""),
-                    (moving ? Layouts.shortName(Layouts.of(group.path("from"))) + " to " : "") + Layouts.shortName(Layouts.of(group)),
+                    (moving ? Layouts.shortName(Layouts.of(group.path("from"))) + " to " : "")
+                            + Layouts.shortName(Layouts.of(group)),
                     group.hasNonNull("manager") ? group.path("manager").asText() : "-",
                     String.join(" ", nodes));
         }

@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.security.SecureRandom;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -64,7 +63,11 @@ final class CacheNodeCommand implements Runnable {
 
     @Override
     public void run() {
-        NodeId own = id == null ? new NodeId(new SecureRandom().nextLong()) : NodeId.parse(id).orElseThrow(() -> new CommandException("--id must be the hexadecimal {id} that the launch command was given"));
+        NodeId own = id == null
+                ? new NodeId(new SecureRandom().nextLong())
+                : NodeId.parse(id)
+                        .orElseThrow(() -> new CommandException(
+                                "--id must be the hexadecimal {id} that the launch command was given"));
         if (!TopologyJson.SITE_NAME.matcher(site).matches()) {
             throw new CommandException("--site must be the name of a site in the topology");
         }
@@ -72,10 +75,7 @@ final class CacheNodeCommand implements Runnable {
         NodeTls tls = nodeTlsOptions.read();
         exposure.requireProtection(true, tls != null, trustedNetwork);
         Addresses.requireFree(exposure.bind(), "--bind");
-        Member self = new Member(
-                own,
-                site,
-                exposure.advertised());
+        Member self = new Member(own, site, exposure.advertised());
         try (Service service = new Service(false, false)) {
             CacheNode node = service.host()
                     .startCacheNode(new CacheNode.Settings(self, exposure.seeds(), id != null), exposure.bind(), tls);

@@ -58,7 +58,8 @@ final class CheckCommand implements Callable<Integer> {
                     HistoryJson.write(verdict).put("operations", history.size()).put("keys", keys)));
         } else {
             verdict.explanation().lines().forEach(out::println);
-            out.println("The history has " + Amounts.count(history.size(), "operation") + " on " + Amounts.count(keys, "key") + ".");
+            out.println("The history has " + Amounts.count(history.size(), "operation") + " on "
+                    + Amounts.count(keys, "key") + ".");
             if (verdict instanceof Verdict.Undecided) {
                 out.println("Raise --max-steps, or record with fewer clients a key and a new value for each put.");
             }

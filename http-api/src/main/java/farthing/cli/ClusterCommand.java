@@ -82,9 +82,7 @@ final class ClusterCommand {
             AdminClient client = options.connect();
             JsonNode answer = file == null
                     ? client.get("topology")
-                    : client.put(
-                            "topology",
-                            TopologyJson.write(UserFile.parse(file, TopologyJson::read)));
+                    : client.put("topology", TopologyJson.write(UserFile.parse(file, TopologyJson::read)));
             options.print(answer, out -> print(out, TopologyJson.read(Fields.of(answer, "the node's answer"))));
         }
 
@@ -95,7 +93,11 @@ final class ClusterCommand {
                         .entrySet().stream()
                                 .map(price -> price.getKey() + " " + Amounts.plain(price.getValue()))
                                 .collect(Collectors.joining(", "));
-                prices.row(site.name(), Amounts.plain(site.egressUsdPerGb()), Amounts.plain(site.storageUsdPerGbMonth()), special);
+                prices.row(
+                        site.name(),
+                        Amounts.plain(site.egressUsdPerGb()),
+                        Amounts.plain(site.storageUsdPerGbMonth()),
+                        special);
             }
             prices.print(out);
             out.println();
@@ -104,7 +106,8 @@ final class ClusterCommand {
                     Stream.concat(Stream.of("Round trip ms"), names.stream()).toArray(String[]::new));
             for (String from : names) {
                 trips.row(Stream.concat(
-                                Stream.of(from), names.stream().map(to -> Amounts.plain(topology.roundTripMs(from, to))))
+                                Stream.of(from),
+                                names.stream().map(to -> Amounts.plain(topology.roundTripMs(from, to))))
                         .toArray());
             }
             trips.print(out);

@@ -43,7 +43,8 @@ final class PlanTables {
             return;
         }
         out.println("Cost      " + Amounts.toTheCent(prediction.usdPerMonth()) + " a month: "
-                + Amounts.toTheCent(prediction.networkUsdPerMonth()) + " network, " + Amounts.toTheCent(prediction.storageUsdPerMonth())
+                + Amounts.toTheCent(prediction.networkUsdPerMonth()) + " network, "
+                + Amounts.toTheCent(prediction.storageUsdPerMonth())
                 + " storage");
         out.println();
         latencies(report, prediction, sites).print(out);
@@ -118,8 +119,7 @@ final class PlanTables {
     private static Table points(String target, List<TradeOffs.Point> points) {
         Table table = new Table(target, "A month", "Layout");
         for (TradeOffs.Point point : points) {
-            String targetMs =
-                    Amounts.plain(point.targetMs());
+            String targetMs = Amounts.plain(point.targetMs());
             table.row(targetMs, Amounts.toTheCent(point.usdPerMonth()), Layouts.shortName(point.layout()));
         }
         return table;

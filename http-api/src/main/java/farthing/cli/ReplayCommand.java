@@ -211,7 +211,8 @@ final class ReplayCommand implements Runnable {
             throw new CommandException(
                     "--objects must be from 1 to " + MAX_OBJECTS + ", and --seconds from 1 to " + MAX_SECONDS);
         }
-        if (!(localMs > 0 && Double.isFinite(localMs)) || (latencyMs != null && !(latencyMs > 0 && Double.isFinite(latencyMs)))) {
+        if (!(localMs > 0 && Double.isFinite(localMs))
+                || (latencyMs != null && !(latencyMs > 0 && Double.isFinite(latencyMs)))) {
             throw new CommandException("--local-ms and --latency must be numbers above 0");
         }
     }
@@ -236,7 +237,6 @@ final class ReplayCommand implements Runnable {
         };
         return policyFile == null
                 ? completed.apply(Json.object())
-                : UserFile.parse(
-                        policyFile, bytes -> completed.apply(Json.parse(bytes)));
+                : UserFile.parse(policyFile, bytes -> completed.apply(Json.parse(bytes)));
     }
 }

@@ -84,8 +84,6 @@ final class TopologyCommand implements Runnable {
 
     private static SiteTable read(String file, Measure measure, Choices choices, List<String> notes) {
         String name = UserFile.label(file);
-        return UserFile.parse(
-                file,
-                bytes -> new SiteTable(name, Sheet.read(bytes), measure, choices, notes::add));
+        return UserFile.parse(file, bytes -> new SiteTable(name, Sheet.read(bytes), measure, choices, notes::add));
     }
 }

@@ -53,12 +53,8 @@ public final class CacheJson {
                         : old.nodeBytes(),
                 Math.min(minNodes, maxNodes),
                 maxNodes,
-                fields.has("lru")
-                        ? fields.choice("lru", CacheSettings.Lru.class)
-                        : old.lru(),
-                fields.has("index")
-                        ? fields.choice("index", Index.Kind.class)
-                        : old.index(),
+                fields.has("lru") ? fields.choice("lru", CacheSettings.Lru.class) : old.lru(),
+                fields.has("index") ? fields.choice("index", Index.Kind.class) : old.index(),
                 fields.has("bucketSize") ? fields.integer("bucketSize", 2, MAX_BUCKET_SIZE) : old.bucketSize(),
                 fields.has("delaySharedHits") ? fields.flag("delaySharedHits") : old.delaySharedHits(),
                 fields.has("earlyLaunch") ? fields.flag("earlyLaunch") : old.earlyLaunch(),

@@ -95,9 +95,7 @@ public final class HistoryJson {
         Fields fields =
                 Fields.of(object, "an operation").allowOnly("op", "key", "value", "start", "end", "outcome", "client");
         Kind kind = fields.choice("op", Kind.class);
-        Outcome outcome = fields.has("outcome")
-                ? fields.choice("outcome", Outcome.class)
-                : Outcome.OK;
+        Outcome outcome = fields.has("outcome") ? fields.choice("outcome", Outcome.class) : Outcome.OK;
         String key = label(object, fields, "key");
         String value = fields.has("value") ? label(object, fields, "value") : null;
         long start = time(fields, "start");

@@ -32,15 +32,12 @@ final class PilotingJson {
     }
 
     static Piloting.Mode readMode(Fields fields) {
-        return fields.has("mode")
-                ? fields.choice("mode", Piloting.Mode.class)
-                : Piloting.Mode.ON;
+        return fields.has("mode") ? fields.choice("mode", Piloting.Mode.class) : Piloting.Mode.ON;
     }
 
     static ObjectNode write(Piloting piloting, Function<Workload, ObjectNode> workloads) {
-        ObjectNode json = Json.object()
-                .put("mode", Json.name(piloting.mode()))
-                .put("horizonSeconds", piloting.horizonSeconds());
+        ObjectNode json =
+                Json.object().put("mode", Json.name(piloting.mode())).put("horizonSeconds", piloting.horizonSeconds());
         Piloting.Forecast forecast = piloting.forecast();
         if (forecast != null) {
             json.putObject("forecast")

@@ -77,8 +77,7 @@ public final class PlanJson {
         json.putObject("baselines");
         ObjectNode byName = json.putObject("media");
         for (Medium medium : media) {
-            ObjectNode entry = byName.putObject(Json.name(medium.kind()))
-                    .put("nodes", medium.nodes());
+            ObjectNode entry = byName.putObject(Json.name(medium.kind())).put("nodes", medium.nodes());
             entry.set("usdPerMonth", rounded(medium.usdPerMonth()));
             entry.set("hitMs", rounded(medium.hitMs()));
         }

@@ -25,9 +25,7 @@ public final class TenantJson {
     public static ObjectNode writeSettings(Catalog catalog, Tenant tenant) {
         ObjectNode json = Json.object();
         ObjectNode grants = json.putObject("grants");
-        tenant.grants()
-                .forEach((bucket, permission) ->
-                        grants.put(bucket, Json.name(permission)));
+        tenant.grants().forEach((bucket, permission) -> grants.put(bucket, Json.name(permission)));
         Allowance allowance = catalog.caching().allowances().get(tenant.id());
         if (allowance != null) {
             json.set("cache", CacheJson.write(allowance.goal()));

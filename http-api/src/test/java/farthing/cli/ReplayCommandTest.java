@@ -107,7 +107,8 @@ class ReplayCommandTest {
 
     @Test
     void aLatencyOfZeroIsRefused() throws IOException {
-        assertThat(run(Files.writeString(folder.resolve("trace.csv"), TRACE).toString(), "--latency=0")).isOne();
+        assertThat(run(Files.writeString(folder.resolve("trace.csv"), TRACE).toString(), "--latency=0"))
+                .isOne();
         assertThat(err.toString()).contains("must be numbers above 0");
     }
 
@@ -147,6 +148,4 @@ class ReplayCommandTest {
                 new PrintWriter(err),
                 Stream.concat(Stream.of("replay"), Stream.of(arguments)).toArray(String[]::new));
     }
-
-
 }

@@ -47,7 +47,16 @@ class AdminRoutesTest extends ServerFixture {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"PUT /_/topology", "DELETE /_/nodes/0000000000000001", "DELETE /_/faults", "POST /_/tenants/ann/keys", "PUT /_/tenants/ann/buckets/box", "PUT /_/cache", "DELETE /_/buckets/box"})
+    @ValueSource(
+            strings = {
+                "PUT /_/topology",
+                "DELETE /_/nodes/0000000000000001",
+                "DELETE /_/faults",
+                "POST /_/tenants/ann/keys",
+                "PUT /_/tenants/ann/buckets/box",
+                "PUT /_/cache",
+                "DELETE /_/buckets/box"
+            })
     void noChangeIgnoresACondition(String request) throws IOException {
         assertThat(send(request, "", "If-Match: \"x\"").error()).isEqualTo("501 NotImplemented");
         assertThat(send(request, "", "If-None-Match: *").error()).isEqualTo("501 NotImplemented");

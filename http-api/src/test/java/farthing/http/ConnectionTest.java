@@ -51,7 +51,10 @@ class ConnectionTest extends ServerFixture {
     @Test
     void anUploadThatNamesNoLengthReplacesNothing() throws IOException {
         try (RawClient client = connect()) {
-            assertThat(client.send(head("PUT /box/a", "Content-Length: 3") + "old").receive().status()).isEqualTo(200);
+            assertThat(client.send(head("PUT /box/a", "Content-Length: 3") + "old")
+                            .receive()
+                            .status())
+                    .isEqualTo(200);
 
             assertThat(client.send(head("PUT /box/a")).receive().error()).isEqualTo("411 MissingContentLength");
             assertThat(client.send(head("GET /box/a")).receive().body()).isEqualTo("old");

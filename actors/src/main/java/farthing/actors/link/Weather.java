@@ -1,5 +1,4 @@
 package farthing.actors.link;
-import java.util.concurrent.ThreadPoolExecutor;
 
 import farthing.actors.wire.Wire;
 import farthing.protocols.data.InvalidInputException;
@@ -11,6 +10,7 @@ import java.util.List;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;

@@ -18,8 +18,7 @@ import java.util.concurrent.CompletionStage;
 
 /** The two steps of deleting a bucket: a look for objects, and then the closing of its groups. */
 final class BucketDeletion {
-    static final Ruling TOO_FEW_NODES =
-            new Ruling(Ruling.Code.UNAVAILABLE, "too few nodes answer to do this safely");
+    static final Ruling TOO_FEW_NODES = new Ruling(Ruling.Code.UNAVAILABLE, "too few nodes answer to do this safely");
     private static final int PAGE_KEYS = 1_000;
 
     private final Peers peers;

@@ -207,7 +207,9 @@ public final class Transfers implements TransferService {
                 true,
                 bucket -> wholeWrites
                         .put(bucket, access.tenant(), key, info, value)
-                                .whenComplete((outcome, never) -> { if (outcome instanceof Outcome.Done<?>) { conveyor.state()
+                        .whenComplete((outcome, never) -> {
+                            if (outcome instanceof Outcome.Done<?>) {
+                                conveyor.state()
                                         .monitor()
                                         .served(
                                                 bucket,
@@ -215,7 +217,9 @@ public final class Transfers implements TransferService {
                                                 key,
                                                 true,
                                                 value.size(),
-                                                (System.nanoTime() - began) / 1e6); } }));
+                                                (System.nanoTime() - began) / 1e6);
+                            }
+                        }));
     }
 
     private <T> CompletionStage<Outcome<T>> run(BucketAccess access, boolean writes, Function<Uploads, Task<T>> work) {

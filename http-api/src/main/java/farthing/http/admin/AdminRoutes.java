@@ -1,5 +1,4 @@
 package farthing.http.admin;
-import java.util.Set;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -19,6 +18,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.regex.Pattern;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -36,7 +36,7 @@ public final class AdminRoutes {
 
     private static final Set<String> MAY_BE_CREATE_ONLY = Set.of("buckets/*", "tenants/*");
 
-private interface Handler {
+    private interface Handler {
         CompletionStage<Response> handle(Exchange exchange, String name);
     }
 
@@ -139,7 +139,7 @@ private interface Handler {
             segments[3] = NAME;
         }
         String path = String.join("/", segments);
-Map<String, Handler> methods = routes.get(path);
+        Map<String, Handler> methods = routes.get(path);
         if (methods == null) {
             throw new HttpException(ErrorCode.NO_SUCH_ROUTE, "there is no route " + head.path());
         }

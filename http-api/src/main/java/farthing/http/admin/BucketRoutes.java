@@ -78,7 +78,7 @@ final class BucketRoutes {
     }
 
     CompletionStage<Response> delete(String name) {
-        
+
         return admin.deleteBucket(name, Tenant.ROOT)
                 .thenAccept(HttpException::requireSuccess)
                 .thenApply(deleted ->

@@ -20,11 +20,12 @@ final class CacheRoutes {
 
     CompletionStage<Response> show() {
         return Catalogs.latest(admin)
-                .thenCompose(catalog -> admin.caches().thenApply(sites -> JsonResponses.ok(SiteCacheJson.write(catalog, sites))));
+                .thenCompose(catalog ->
+                        admin.caches().thenApply(sites -> JsonResponses.ok(SiteCacheJson.write(catalog, sites))));
     }
 
     CompletionStage<Response> configure(Exchange exchange) {
-        
+
         return exchange.body(UserText.MAX_BYTES)
                 .thenApply(body -> Fields.parse(body, "the cache's settings"))
                 .thenCompose(fields -> Catalogs.latest(admin)

@@ -1,9 +1,8 @@
 package farthing.http.admin;
-import farthing.http.wire.RequestHead;
 
 import farthing.http.wire.ErrorCode;
-import farthing.http.wire.Exchange;
 import farthing.http.wire.HttpException;
+import farthing.http.wire.RequestHead;
 
 /** The conditional headers of admin routes. One that is not implemented is refused, never ignored. */
 final class Conditions {
@@ -15,8 +14,11 @@ final class Conditions {
     }
 
     static void refuseUnknown(RequestHead head, boolean mayBeCreateOnly) {
-        if (head.header("if-match") != null || (head.header("if-none-match") != null && !(mayBeCreateOnly && isCreateOnly(head)))) {
-            throw new HttpException(ErrorCode.NOT_IMPLEMENTED, "the only condition implemented is If-None-Match: * on the PUT of a bucket or a tenant");
+        if (head.header("if-match") != null
+                || (head.header("if-none-match") != null && !(mayBeCreateOnly && isCreateOnly(head)))) {
+            throw new HttpException(
+                    ErrorCode.NOT_IMPLEMENTED,
+                    "the only condition implemented is If-None-Match: * on the PUT of a bucket or a tenant");
         }
     }
 }

@@ -20,9 +20,7 @@ final class DecisionJson {
                 .put("action", Json.name(decision.action()))
                 .put(
                         "cause",
-                        decision.cause() == Decision.Cause.MISSED_TARGET
-                                ? "missedTarget"
-                                : Json.name(decision.cause()))
+                        decision.cause() == Decision.Cause.MISSED_TARGET ? "missedTarget" : Json.name(decision.cause()))
                 .put("reason", cause(decision) + "; " + consequence(decision));
         json.set("layout", LayoutJson.write(decision.layout()));
         json.set("workload", PolicyJson.writeWorkload(decision.workload()));

@@ -34,7 +34,7 @@ final class StorageRoutes {
     }
 
     CompletionStage<Response> configure(Exchange exchange) {
-        
+
         return exchange.body(UserText.MAX_BYTES)
                 .thenApply(body -> Fields.parse(body, "the storage's settings"))
                 .thenCompose(fields -> admin.storage().configure(old -> read(fields, old)))

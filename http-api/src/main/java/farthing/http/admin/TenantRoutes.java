@@ -56,16 +56,16 @@ final class TenantRoutes {
         boolean createOnly = Conditions.isCreateOnly(exchange.head());
         return exchange.body(UserText.MAX_BYTES)
                 .thenCompose(body -> change(TenantJson.readSettings(
-                            name,
-                            Fields.of(body.length == 0 ? Json.object() : Json.parse(body), "the tenant"),
-                            createOnly)))
+                        name,
+                        Fields.of(body.length == 0 ? Json.object() : Json.parse(body), "the tenant"),
+                        createOnly)))
                 // Once the sites have answered, their caches know of the change.
                 .thenCompose(changed -> admin.caches())
                 .thenApply(changed -> answer(Catalogs.local(admin), name));
     }
 
     CompletionStage<Response> delete(String name) {
-        
+
         return change(new Instruction.DeleteTenant(name))
                 .thenApply(deleted ->
                         JsonResponses.ok(Json.object().put("name", name).put("deleted", true)));
@@ -79,13 +79,10 @@ final class TenantRoutes {
     }
 
     CompletionStage<Response> importKey(Exchange exchange, String name) {
-        
+
         return exchange.body(UserText.MAX_BYTES)
                 .thenApply(body -> TenantJson.readKey(
-                        name,
-                        lastSegment(exchange),
-                        Fields.parse(body, "the key"),
-                        System.currentTimeMillis()))
+                        name, lastSegment(exchange), Fields.parse(body, "the key"), System.currentTimeMillis()))
                 .thenCompose(key -> change(new Instruction.AddKey(key))
                         .thenApply(added -> JsonResponses.ok(Json.object().put("accessKey", key.id()))));
     }
@@ -104,7 +101,7 @@ final class TenantRoutes {
     }
 
     CompletionStage<Response> revokeKey(Exchange exchange, String name) {
-        
+
         String id = lastSegment(exchange);
         return change(new Instruction.RevokeKey(name, id))
                 .thenApply(revoked ->

@@ -35,13 +35,13 @@ final class TunerRoutes {
     }
 
     CompletionStage<Response> install(Exchange exchange) {
-        
+
         return showAfter(
                 exchange.body(UserText.MAX_BYTES).thenApply(ModelJson::read).thenCompose(admin::installModel));
     }
 
     CompletionStage<Response> remove() {
-        
+
         return showAfter(admin.removeModel());
     }
 

@@ -33,18 +33,17 @@ final class BatchDeletes {
 
     CompletionStage<Response> delete(S3Request request) {
         BucketAccess bucket = request.toWrite();
-        return request.readWhole(XmlElement.MAX_DOCUMENT_BYTES)
-                .thenCompose(body -> {
-                    XmlElement document = XmlElement.parse(body.bytes(), "Delete");
-                    List<Target> targets = document.children("Object").stream()
-                            .map(BatchDeletes::targetOf)
-                            .toList();
-                    if (targets.isEmpty() || targets.size() > MAX_KEYS) {
-                        throw XmlElement.malformed("a Delete must name from 1 to " + MAX_KEYS + " objects");
-                    }
-                    boolean quiet = document.text("Quiet").orElse("").strip().equalsIgnoreCase("true");
-                    return SlowAnswers.orCutOff(request, new Batch(request, bucket, quiet).run(targets));
-                });
+        return request.readWhole(XmlElement.MAX_DOCUMENT_BYTES).thenCompose(body -> {
+            XmlElement document = XmlElement.parse(body.bytes(), "Delete");
+            List<Target> targets = document.children("Object").stream()
+                    .map(BatchDeletes::targetOf)
+                    .toList();
+            if (targets.isEmpty() || targets.size() > MAX_KEYS) {
+                throw XmlElement.malformed("a Delete must name from 1 to " + MAX_KEYS + " objects");
+            }
+            boolean quiet = document.text("Quiet").orElse("").strip().equalsIgnoreCase("true");
+            return SlowAnswers.orCutOff(request, new Batch(request, bucket, quiet).run(targets));
+        });
     }
 
     private static Target targetOf(XmlElement object) {

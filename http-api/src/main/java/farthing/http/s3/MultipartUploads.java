@@ -47,8 +47,7 @@ final class MultipartUploads {
         Query query = Query.of(request);
         int number = query.partNumber();
         BucketAccess bucket = request.toWrite();
-        Payload payload =
-                ObjectWrites.upload(request);
+        Payload payload = ObjectWrites.upload(request);
         return objects.transfers()
                 .findUpload(bucket, request.key(), query.uploadId())
                 .thenApply(request::valueOf)

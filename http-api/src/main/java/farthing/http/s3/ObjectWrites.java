@@ -48,7 +48,8 @@ final class ObjectWrites {
     static Payload upload(S3Request request) {
         RequestHead head = request.head();
         if (head.header("content-length") == null && !head.isChunked()) {
-            throw new HttpException(ErrorCode.MISSING_CONTENT_LENGTH, "an upload needs a Content-Length, which is 0 for an empty one");
+            throw new HttpException(
+                    ErrorCode.MISSING_CONTENT_LENGTH, "an upload needs a Content-Length, which is 0 for an empty one");
         }
         return request.payload(MAX_UPLOAD_BYTES);
     }

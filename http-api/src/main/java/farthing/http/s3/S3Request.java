@@ -136,8 +136,7 @@ final class S3Request {
     }
 
     void succeeded(Response response) {
-        answered(head.contentLength()
-                + (head.method().equals("HEAD") ? 0 : Math.max(0, response.length())));
+        answered(head.contentLength() + (head.method().equals("HEAD") ? 0 : Math.max(0, response.length())));
     }
 
     void failed(HttpException error) {

@@ -1,6 +1,6 @@
 package farthing.http.s3;
-import farthing.actors.runtime.Clock;
 
+import farthing.actors.runtime.Clock;
 import farthing.http.wire.ErrorCode;
 import farthing.http.wire.HttpException;
 import farthing.http.wire.RequestHead;
@@ -63,13 +63,12 @@ public final class Turnstile {
         boolean small = request.hasKey()
                 && !head.query().contains("upload")
                 && head.header(CopySource.HEADER) == null
-                && !head.isChunked() && head.contentLength() < MAX_TIMED_BYTES;
+                && !head.isChunked()
+                && head.contentLength() < MAX_TIMED_BYTES;
         return small
                 ? new Admission.Kind(
                         request.bucket(),
                         head.method().equals("PUT") || head.method().equals("DELETE"))
                 : null;
     }
-
-    
 }

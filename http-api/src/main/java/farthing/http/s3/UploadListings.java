@@ -50,12 +50,7 @@ final class UploadListings {
         int maxParts = query.pageSize("max-parts");
         int marker = query.number("part-number-marker", 0, Part.MAX_NUMBER);
         return objects.transfers()
-                .listParts(
-                        request.toRead(),
-                        request.key(),
-                        query.uploadId(),
-                        marker,
-                        Math.max(1, maxParts))
+                .listParts(request.toRead(), request.key(), query.uploadId(), marker, Math.max(1, maxParts))
                 .thenApply(request::valueOf)
                 .thenApply(found -> {
                     List<Part> parts = maxParts == 0 ? List.of() : found.parts();

@@ -30,8 +30,7 @@ final class UploadsPage {
     }
 
     CompletionStage<UploadsPage> fill(TransferService service, S3Request request, PageBudget budget) {
-        return service.listUploads(
-                        request.toRead(), Key.of(scope.prefix()), position, ListingPage.MAX_ENTRIES)
+        return service.listUploads(request.toRead(), Key.of(scope.prefix()), position, ListingPage.MAX_ENTRIES)
                 .thenCompose(outcome -> {
                     OpenUploads stretch = request.valueOf(outcome);
                     boolean more = maxEntries > 0 && take(stretch);

@@ -20,7 +20,6 @@ public final class HttpException extends RuntimeException {
     private static final long serialVersionUID = 1;
     private static final Logger LOG = LoggerFactory.getLogger(HttpException.class);
 
-    
     private static final Map<ErrorCode, Long> LOGGED_IN_SECOND = new ConcurrentHashMap<>();
 
     private final ErrorCode code;
@@ -110,8 +109,7 @@ public final class HttpException extends RuntimeException {
     /** Whatever was thrown while answering. The details of a bug go to the log, not to the client. */
     public static HttpException from(Throwable thrown, String requestId) {
         HttpException error = translated(thrown, requestId);
-        if (error.worthAWarning
-                && isDue(error.code)) {
+        if (error.worthAWarning && isDue(error.code)) {
             LOG.warn(
                     "Request {} got {}: {}",
                     requestId,
@@ -128,8 +126,7 @@ public final class HttpException extends RuntimeException {
     }
 
     private static HttpException translated(Throwable thrown, String requestId) {
-        Throwable failure =
-                Stages.causeOf(thrown);
+        Throwable failure = Stages.causeOf(thrown);
         if (failure instanceof HttpException coded) {
             return coded;
         }

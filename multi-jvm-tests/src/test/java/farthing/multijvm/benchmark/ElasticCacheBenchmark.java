@@ -1,28 +1,28 @@
 package farthing.multijvm.benchmark;
-import farthing.multijvm.harness.Await;
-import farthing.multijvm.harness.Cluster;
-import farthing.multijvm.harness.Dev;
-import farthing.multijvm.harness.Disk;
-import farthing.multijvm.harness.Documents;
-import java.util.HashSet;
-import farthing.multijvm.harness.Jar;
-import java.util.List;
-import java.util.Locale;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import java.util.Set;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.Test;
-import farthing.multijvm.harness.Testbed;
-import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import farthing.multijvm.harness.Await;
 import farthing.multijvm.harness.Client;
+import farthing.multijvm.harness.Cluster;
+import farthing.multijvm.harness.Dev;
+import farthing.multijvm.harness.Disk;
+import farthing.multijvm.harness.Documents;
+import farthing.multijvm.harness.Jar;
 import farthing.multijvm.harness.Node;
+import farthing.multijvm.harness.Testbed;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The experiments of Chiu et al. over HTTP: keys are read uniformly from a cache bucket, and each miss is stored. */
 class ElasticCacheBenchmark {
@@ -51,7 +51,11 @@ class ElasticCacheBenchmark {
         load(site, 220_000, 1_000, KEYS);
         double missRate = load(site, 10_000, 1_000, KEYS);
 
-        System.out.printf(Locale.ROOT, "elastic: %.3f miss on %d nodes%n", missRate, entries(site).size());
+        System.out.printf(
+                Locale.ROOT,
+                "elastic: %.3f miss on %d nodes%n",
+                missRate,
+                entries(site).size());
         assertThat(missRate).isLessThan(0.05);
         try (Line line = new Line(site.port(), request -> {})) {
             assertThat(stored.stream().filter(key -> !line.hits("/data/" + key)).count())
@@ -67,7 +71,11 @@ class ElasticCacheBenchmark {
         load(site, 2 * nodes * CAPACITY, Integer.MAX_VALUE, KEYS);
         double missRate = load(site, 10_000, Integer.MAX_VALUE, KEYS);
 
-        System.out.printf(Locale.ROOT, "fixed: %.3f miss on %d nodes%n", missRate, entries(site).size());
+        System.out.printf(
+                Locale.ROOT,
+                "fixed: %.3f miss on %d nodes%n",
+                missRate,
+                entries(site).size());
         assertThat(missRate).isCloseTo(1 - (double) nodes * CAPACITY / KEYS, within(0.02));
     }
 
@@ -88,7 +96,8 @@ class ElasticCacheBenchmark {
         load(site, 10_000, Integer.MAX_VALUE, Integer.MAX_VALUE);
         Usage usage = new Usage(dev.program().handle());
         long empty = usage.liveHeapMegabytes();
-        site.send("PUT", "/_/cache", "{\"nodeBytes\": " + room * ENTRY_BYTES + "}").expect(200);
+        site.send("PUT", "/_/cache", "{\"nodeBytes\": " + room * ENTRY_BYTES + "}")
+                .expect(200);
         load(site, 3 * room, Integer.MAX_VALUE, Integer.MAX_VALUE);
         long bytesAnEntry = (usage.liveHeapMegabytes() - empty) * 1_000_000 / room;
 

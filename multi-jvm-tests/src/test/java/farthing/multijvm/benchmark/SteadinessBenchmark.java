@@ -1,6 +1,5 @@
 package farthing.multijvm.benchmark;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import farthing.multijvm.harness.AccessKey;
 import farthing.multijvm.harness.Await;
 import farthing.multijvm.harness.Client;

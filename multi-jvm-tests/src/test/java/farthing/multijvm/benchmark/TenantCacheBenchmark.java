@@ -1,31 +1,31 @@
 package farthing.multijvm.benchmark;
-import farthing.multijvm.harness.AccessKey;
-import org.junit.jupiter.api.AfterEach;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.BeforeAll;
-import java.util.concurrent.CompletableFuture;
-import farthing.multijvm.harness.Dev;
-import farthing.multijvm.harness.Disk;
-import farthing.multijvm.harness.Documents;
-import java.util.function.DoubleSupplier;
-import java.util.stream.IntStream;
-import java.util.function.IntSupplier;
-import farthing.multijvm.harness.Jar;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Locale;
-import java.nio.file.Path;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.Test;
-import farthing.multijvm.harness.Testbed;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import farthing.multijvm.harness.AccessKey;
 import farthing.multijvm.harness.Client;
+import farthing.multijvm.harness.Dev;
+import farthing.multijvm.harness.Disk;
+import farthing.multijvm.harness.Documents;
+import farthing.multijvm.harness.Jar;
+import farthing.multijvm.harness.Testbed;
 import farthing.multijvm.harness.Values;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.DoubleSupplier;
+import java.util.function.IntSupplier;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Tenants read a cached bucket over HTTP, at two sites that have no replica. */
 class TenantCacheBenchmark {
@@ -53,7 +53,8 @@ class TenantCacheBenchmark {
     void removeTenants() {
         Client root = dev.client(0);
         for (JsonNode tenant : root.admin("tenants").path("tenants")) {
-            root.send("DELETE", "/_/tenants/" + tenant.path("name").asText(), "").expect(200);
+            root.send("DELETE", "/_/tenants/" + tenant.path("name").asText(), "")
+                    .expect(200);
         }
     }
 
@@ -68,7 +69,8 @@ class TenantCacheBenchmark {
                 () -> hitRate(1, flooder, 30_000, () -> 1_000 + next.getAndIncrement() % 3_000));
         double flooded = hitRate(1, tenant("flooded", "\"bytes\": 300000"), 20_000, skewed(1_000));
 
-        System.out.printf(Locale.ROOT, "alone %.4f, beside a flood %.4f; the flood %.4f%n", alone, flooded, flood.join());
+        System.out.printf(
+                Locale.ROOT, "alone %.4f, beside a flood %.4f; the flood %.4f%n", alone, flooded, flood.join());
         assertThat(flooded).isGreaterThanOrEqualTo(alone);
     }
 
@@ -86,7 +88,10 @@ class TenantCacheBenchmark {
                 allocation("b", "budgeted"),
                 allocation("c", "budgeted"));
         assertThat(split).isGreaterThan(even);
-        assertThat(dev.client(0).admin("bill").at("/cache/tenants/budgeted/usdPerMonth").asDouble())
+        assertThat(dev.client(0)
+                        .admin("bill")
+                        .at("/cache/tenants/budgeted/usdPerMonth")
+                        .asDouble())
                 .isBetween(0.01, 0.02 + 1e-9);
     }
 
@@ -139,7 +144,6 @@ class TenantCacheBenchmark {
                 .asLong();
     }
 
-    
     private static AccessKey tenant(String name, String goal) {
         return dev.client(0).addTenant(name, "{\"grants\": {\"pages\": \"read\"}, \"cache\": {" + goal + "}}");
     }

@@ -3,7 +3,6 @@ package farthing.multijvm.clients;
 import static farthing.multijvm.clients.Sdk.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import farthing.multijvm.harness.AccessKey;
 import farthing.multijvm.harness.Await;
 import farthing.multijvm.harness.Client;

@@ -80,8 +80,10 @@ public record Client(
     /** Creates a tenant, and returns a key of its own. */
     public AccessKey addTenant(String name, String document) {
         send("PUT", "/_/tenants/" + name, document).expect(200);
-        JsonNode key = send("POST", "/_/tenants/" + name + "/keys", "").expect(200).json();
-        return new AccessKey(key.path("accessKey").asText(), key.path("secretKey").asText());
+        JsonNode key =
+                send("POST", "/_/tenants/" + name + "/keys", "").expect(200).json();
+        return new AccessKey(
+                key.path("accessKey").asText(), key.path("secretKey").asText());
     }
 
     public JsonNode bucket(String name) {

@@ -134,7 +134,10 @@ final class BucketRules {
     }
 
     static void cancelDeletion(Draft draft, long id) {
-        draft.catalog().bucketWithId(id).filter(Bucket::isDeleting).ifPresent(bucket -> GroupRules.retarget(draft, bucket, false));
+        draft.catalog()
+                .bucketWithId(id)
+                .filter(Bucket::isDeleting)
+                .ifPresent(bucket -> GroupRules.retarget(draft, bucket, false));
     }
 
     static void replan(Draft draft, Instruction.Replan replan) {

@@ -54,7 +54,7 @@ final class NodeRules {
         // A replaced node is leaving already, and moves would wait for the disk of a draining one.
         if (node.status() != NodeEntry.Status.REPLACED) {
             draft.add(new Edit.SetNode(node.with(NodeEntry.Status.DRAINING)));
-        GroupRules.retargetAll(draft);
+            GroupRules.retargetAll(draft);
         }
         return Ruling.DONE;
     }

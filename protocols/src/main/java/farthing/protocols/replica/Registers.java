@@ -171,10 +171,6 @@ final class Registers {
     }
 
     private static Answer.Held described(KeyRecord record) {
-        return new Answer.Held(
-                record.current(),
-                record.marks(),
-                record.holdsCurrent(),
-                null);
+        return new Answer.Held(record.current(), record.marks(), record.holdsCurrent(), null);
     }
 }

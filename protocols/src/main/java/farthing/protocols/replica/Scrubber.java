@@ -54,8 +54,7 @@ final class Scrubber {
                 }
                 after = entry.getKey();
                 Tag tag = entry.getValue().current().tag();
-                Payload payload =
-                        entry.getValue().holdsCurrent() ? registers.readPayload(seat, after, tag) : null;
+                Payload payload = entry.getValue().holdsCurrent() ? registers.readPayload(seat, after, tag) : null;
                 bytes += payload == null ? 0 : payload.bytes().size();
             }
             return records.size() < MAX_KEYS_PER_TICK;

@@ -44,9 +44,7 @@ record TailChoice(Heat heat, Advice advice, Allotment allotment) {
         Map<Long, Traffic> left = new TreeMap<>(heat.tenants());
         heat.keys().stream()
                 .filter(known -> overridden.contains(known.key()))
-                .forEach(known -> left.computeIfPresent(
-                        known.tenant(),
-                        (tenant, all) -> all.minus(known.traffic())));
+                .forEach(known -> left.computeIfPresent(known.tenant(), (tenant, all) -> all.minus(known.traffic())));
         return left.entrySet().stream()
                 .filter(tenant -> !advice.choose(
                                 Heat.Mix.of(requireNonNull(heat.tenants().get(tenant.getKey()))), tail)

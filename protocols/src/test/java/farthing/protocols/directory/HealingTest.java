@@ -1,8 +1,4 @@
 package farthing.protocols.directory;
-import farthing.protocols.policy.EventualSettings;
-import farthing.protocols.policy.Piloting;
-import farthing.protocols.policy.Slo;
-import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,17 +7,32 @@ import farthing.protocols.node.Member;
 import farthing.protocols.node.NodeId;
 import farthing.protocols.node.Peers;
 import farthing.protocols.planner.Plan;
+import farthing.protocols.policy.EventualSettings;
+import farthing.protocols.policy.Piloting;
 import farthing.protocols.policy.Policy;
+import farthing.protocols.policy.Slo;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HealingTest {
     private static final Instruction TIDY = new Instruction.Tidy();
-    private static final Policy EVENTUAL = new Policy(0, Slo.NONE, null, null, Map.of(), null, null, Piloting.DEFAULT, null, new EventualSettings(List.of(), null, null, 1), null);
+    private static final Policy EVENTUAL = new Policy(
+            0,
+            Slo.NONE,
+            null,
+            null,
+            Map.of(),
+            null,
+            null,
+            Piloting.DEFAULT,
+            null,
+            new EventualSettings(List.of(), null, null, 1),
+            null);
 
     @Test
     void groupsSpreadOverASitesNodesAndAJoinerTakesOnlyItsShare() {
@@ -85,7 +96,8 @@ class HealingTest {
                 new Member(new NodeId(9), "c", TestDirectory.member(3, "c").address()), TestDirectory.TOPOLOGY);
 
         (removedFirst ? List.of(remove, replace) : List.of(replace, remove))
-                .forEach(instruction -> assertThat(directory.ask(instruction).succeeded()).isTrue());
+                .forEach(instruction ->
+                        assertThat(directory.ask(instruction).succeeded()).isTrue());
 
         assertThat(directory.bucket("one").groups())
                 .allSatisfy(group -> assertThat(group.target().abandoned()).containsExactly(new NodeId(3)));

@@ -52,7 +52,8 @@ class BruteForceAgreementTest {
             history.add(
                     random.nextBoolean()
                             ? operation
-                            : Operations.withOutcome(operation, List.of(Outcome.values()).get(random.nextInt(3))));
+                            : Operations.withOutcome(
+                                    operation, List.of(Outcome.values()).get(random.nextInt(3))));
         }
         return history;
     }

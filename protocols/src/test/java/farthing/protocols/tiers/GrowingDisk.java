@@ -1,17 +1,17 @@
 package farthing.protocols.tiers;
-import java.util.ArrayList;
+
+import farthing.protocols.data.Bytes;
 import java.nio.ByteBuffer;
-import java.util.stream.Collectors;
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
-
-import farthing.protocols.data.Bytes;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** A model of one column that takes hashed keys and is read by Zipf over age, under a real organizer. */
 final class GrowingDisk {
@@ -31,7 +31,6 @@ final class GrowingDisk {
     private int flushes;
     private int names;
     long migratedBytes;
-    
 
     GrowingDisk(Prices prices, TierSettings settings) {
         this.prices = prices;
@@ -57,7 +56,11 @@ final class GrowingDisk {
     }
 
     private double rate(List<Cell> cells) {
-        return 100 * cells.stream().mapToDouble(cell -> Math.log(1 + 1 / (flushes - cell.flush() - 0.5))).sum() / SLOTS;
+        return 100
+                * cells.stream()
+                        .mapToDouble(cell -> Math.log(1 + 1 / (flushes - cell.flush() - 0.5)))
+                        .sum()
+                / SLOTS;
     }
 
     /** As the sampler would see them. */
@@ -68,7 +71,8 @@ final class GrowingDisk {
 
     private void organize() {
         while (true) {
-            Organizer organizer = new Organizer(temperatures, prices, settings, new Organizer.Disks(0, AMPLE, AMPLE, FLUSH_BYTES));
+            Organizer organizer =
+                    new Organizer(temperatures, prices, settings, new Organizer.Disks(0, AMPLE, AMPLE, FLUSH_BYTES));
             Optional<Rewrite> next = organizer.merge().or(organizer::migration);
             if (next.isEmpty()) {
                 return;
@@ -103,7 +107,11 @@ final class GrowingDisk {
     }
 
     private void follow() {
-        temperatures.follow("payloads", new Levels(tables.keySet().stream().sorted(Comparator.comparing(Table::first)).toList()));
+        temperatures.follow(
+                "payloads",
+                new Levels(tables.keySet().stream()
+                        .sorted(Comparator.comparing(Table::first))
+                        .toList()));
     }
 
     private static Bytes key(Cell cell) {
