@@ -48,7 +48,7 @@ class TenantCacheBenchmark {
         Values.fill(dev.client(0), "pages", OBJECTS, OBJECT_BYTES);
     }
 
-    /** Their copies would count as hits in the next test. */
+    /** Their copies would count as hits for the next. */
     @AfterEach
     void removeTenants() {
         Client root = dev.client(0);
@@ -62,7 +62,7 @@ class TenantCacheBenchmark {
     void aFloodCostsAnotherTenantNoHit() {
         AccessKey flooder = tenant("flooder", "\"bytes\": 300000");
         double alone = hitRate(1, tenant("alone", "\"bytes\": 300000"), 20_000, skewed(1_000));
-        dev.client(0).send("DELETE", "/_/tenants/alone", "").expect(200);
+        removeTenants();
 
         AtomicInteger next = new AtomicInteger();
         CompletableFuture<Double> flood = CompletableFuture.supplyAsync(
@@ -78,6 +78,7 @@ class TenantCacheBenchmark {
     @Test
     void aBudgetBeatsAnEvenSplit() {
         double even = meanOfUnlikeSites(tenant("even", "\"bytes\": 2000000"));
+        removeTenants();
         double split = meanOfUnlikeSites(tenant("budgeted", "\"budgetUsdPerMonth\": 0.02"));
 
         System.out.printf(
@@ -116,10 +117,12 @@ class TenantCacheBenchmark {
     }
 
     private static double settled(DoubleSupplier round) {
-        for (long start = System.nanoTime(); System.nanoTime() - start < PHASE.toNanos(); ) {
-            round.getAsDouble();
+        long start = System.nanoTime();
+        double last = 0;
+        while (System.nanoTime() - start < PHASE.toNanos()) {
+            last = round.getAsDouble();
         }
-        return round.getAsDouble();
+        return last;
     }
 
     /** Zipf with exponent 1, the same keys in the same order each time. */
