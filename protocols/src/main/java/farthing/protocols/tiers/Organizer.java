@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 /** Decides what to write next, so that the hottest tables fill as much of the fast tier as the target pays for. */
 public final class Organizer {
     /** Tables are the steps by which the price changes, so there should be at least this many. */
-    private static final long TABLES = 256;
+    private static final long TABLES = 128;
 
     private static final long MIN_TABLE_BYTES = 2 << 20;
     private static final long MAX_TABLE_BYTES = 256 << 20;
