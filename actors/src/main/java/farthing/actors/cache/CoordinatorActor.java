@@ -96,8 +96,8 @@ public final class CoordinatorActor extends AbstractBehavior<CoordinatorActor.Co
     }
 
     /** The node must have a catalog. */
-    public static void offer(ActorSystem<?> system, Parts parts) {
-        Singletons.offer(
+    public static String offer(ActorSystem<?> system, Parts parts) {
+        return Singletons.offer(
                 system,
                 "cache-coordinator",
                 Behaviors.<Command>setup(context -> Behaviors.withTimers(timers -> {

@@ -17,6 +17,9 @@ import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
 
 /** Shards the managers over a site's nodes. */
 public final class Managers extends ShardingMessageExtractor<ControlMessage.Reconcile, ManagerActor.Command> {
+    /** Where the site's oldest member runs the singleton that hands out the shards. */
+    public static final String COORDINATOR_PATH = "/system/sharding/managerCoordinator/singleton";
+
     private static final int SHARDS = 12;
 
     private Managers() {}

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param lastingRoundTrip how long a round trip must differ from the topology's before plans use it
  * @param moveBytesPerSecond what the moves run from this node may copy
  * @param diskReserveBytes free space below which new values are refused
- * @param storageMemoryBytes for RocksDB's write buffers and cache
+ * @param storageMemoryBytes sizes RocksDB's write buffers and caches
  * @param cacheNodes null if this node cannot launch any
  */
 public record Tuning(

@@ -55,10 +55,10 @@ public final class SynchronizerActor extends JournaledBehavior<SynchronizerActor
     }
 
     /** Offers this node as the synchronizer's host. The site's oldest member takes it. */
-    public static void offer(ActorSystem<?> system, Parts parts) {
+    public static String offer(ActorSystem<?> system, Parts parts) {
         Behavior<Command> behavior = Behaviors.setup(
                 context -> Behaviors.withTimers(timers -> new SynchronizerActor(context, timers, parts)));
-        Singletons.offer(system, "synchronizer", behavior);
+        return Singletons.offer(system, "synchronizer", behavior);
     }
 
     @Override

@@ -13,8 +13,8 @@ import org.apache.pekko.cluster.typed.SingletonActor;
 public final class Singletons {
     private Singletons() {}
 
-    /** Offers this node as the actor's host. The site's oldest member takes it. */
-    public static <T> void offer(ActorSystem<?> system, String name, Behavior<T> behavior) {
+    /** Offers this node as the actor's host. The site's oldest member takes it. Returns its path there. */
+    public static <T> String offer(ActorSystem<?> system, String name, Behavior<T> behavior) {
         ClusterSingleton.get(system)
                 .init(SingletonActor.of(
                                 Behaviors.supervise(behavior)
@@ -22,5 +22,6 @@ public final class Singletons {
                                                 Duration.ofSeconds(1), Duration.ofSeconds(30), 0.2)),
                                 name)
                         .withSettings(ClusterSingletonSettings.create(system).withRole(PekkoConfig.STORAGE_ROLE)));
+return "/system/singletonManager" + name + "/" + name;
     }
 }

@@ -1,4 +1,5 @@
 package farthing.actors.site;
+import java.util.Optional;
 
 import farthing.actors.cache.CoordinatorActor;
 import farthing.actors.directory.DirectoryActor;
@@ -69,6 +70,7 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
     private final Cluster cluster;
     private final ActorRef<ControlMessage.Reconcile> managers;
     private final Stewardship stewardship;
+private final Vigil vigil;
     private final Map<UniqueAddress, Long> unreachableSince = new HashMap<>();
     private @Nullable SiteMerging merging;
     private @Nullable ActorRef<DirectoryActor.Command> directory;
@@ -89,6 +91,8 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
         this.cluster = Cluster.get(context.getSystem());
         this.managers = Managers.start(context.getSystem(), parts);
         this.stewardship = new Stewardship(state.self().id());
+this.vigil = new Vigil(context.getSystem());
+vigil.watch(Managers.COORDINATOR_PATH);
         context.getSystem()
                 .eventStream()
                 .tell(new EventStream.Subscribe<>(
@@ -138,6 +142,10 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
                     "No manager answers in the site's cluster of {}",
                     cluster.state().getMembers());
             return startAfresh("its managers had stopped answering");
+        }
+        Optional<String> missing = vigil.tick();
+        if (missing.isPresent()) {
+            return startAfresh(missing.get() + " had ended");
         }
         downUnreachable();
         SiteMerging.Step step = nextMergingStep();
@@ -196,11 +204,11 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
                 && catalog.buckets().values().stream()
                         .anyMatch(bucket -> bucket.policy().eventual() != null)) {
             offersSynchronizer = true;
-            SynchronizerActor.offer(getContext().getSystem(), synchronizer);
+            vigil.watch(SynchronizerActor.offer(getContext().getSystem(), synchronizer));
         }
         if (catalog != null && !offersCoordinator && Terms.areNeeded(catalog)) {
             offersCoordinator = true;
-            CoordinatorActor.offer(getContext().getSystem(), coordinator);
+            vigil.watch(CoordinatorActor.offer(getContext().getSystem(), coordinator));
         }
         if (catalog != null && state.siteAnchor() != 0) {
             stewardship
