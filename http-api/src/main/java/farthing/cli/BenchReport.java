@@ -84,7 +84,7 @@ final class BenchReport {
         JsonNode month = cost.path("usdPerMonth");
         new Table("At this rate", "A month")
                 .row("Requests", dollars(month.path("requests")))
-                .row("The bucket's moves and upkeep", dollars(month.path("background")))
+                .row("The bucket's background traffic", dollars(month.path("background")))
                 .row("All that the bucket stores", dollars(month.path("storage")))
                 .row("The cluster's own traffic", dollars(month.path("cluster")))
                 .print(out);

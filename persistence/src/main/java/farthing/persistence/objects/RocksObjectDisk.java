@@ -46,7 +46,7 @@ public final class RocksObjectDisk implements ObjectDisk, TieredDisk {
     /**
      * Sizes in bytes.
      *
-     * @param memoryBytes about how much the write buffers and the block cache may take
+     * @param memoryBytes the write buffers and the block caches take at most twice this
      * @param reserveBytes free space below which new values are refused
      */
     public record Sizes(long memoryBytes, long reserveBytes) {}
