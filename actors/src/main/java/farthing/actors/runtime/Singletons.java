@@ -22,6 +22,6 @@ public final class Singletons {
                                                 Duration.ofSeconds(1), Duration.ofSeconds(30), 0.2)),
                                 name)
                         .withSettings(ClusterSingletonSettings.create(system).withRole(PekkoConfig.STORAGE_ROLE)));
-return "/system/singletonManager" + name + "/" + name;
+        return "/system/singletonManager" + name + "/" + name;
     }
 }

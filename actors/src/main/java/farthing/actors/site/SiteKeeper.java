@@ -1,5 +1,4 @@
 package farthing.actors.site;
-import java.util.Optional;
 
 import farthing.actors.cache.CoordinatorActor;
 import farthing.actors.directory.DirectoryActor;
@@ -22,6 +21,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -70,7 +70,7 @@ final class SiteKeeper extends AbstractBehavior<SiteKeeper.Command> {
     private final Cluster cluster;
     private final ActorRef<ControlMessage.Reconcile> managers;
     private final Stewardship stewardship;
-private final Vigil vigil;
+    private final Vigil vigil;
     private final Map<UniqueAddress, Long> unreachableSince = new HashMap<>();
     private @Nullable SiteMerging merging;
     private @Nullable ActorRef<DirectoryActor.Command> directory;
@@ -91,8 +91,8 @@ private final Vigil vigil;
         this.cluster = Cluster.get(context.getSystem());
         this.managers = Managers.start(context.getSystem(), parts);
         this.stewardship = new Stewardship(state.self().id());
-this.vigil = new Vigil(context.getSystem());
-vigil.watch(Managers.COORDINATOR_PATH);
+        this.vigil = new Vigil(context.getSystem());
+        vigil.watch(Managers.COORDINATOR_PATH);
         context.getSystem()
                 .eventStream()
                 .tell(new EventStream.Subscribe<>(

@@ -21,9 +21,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class VigilTest {
     private final ActorTestKit kit = ActorTestKit.create(ConfigFactory.parseMap(Map.of(
-                    "pekko.cluster.roles", List.of(PekkoConfig.STORAGE_ROLE),
-                    "pekko.remote.artery.canonical.hostname", "127.0.0.1",
-                    "pekko.remote.artery.canonical.port", 0))
+                    "pekko.cluster.roles",
+                    List.of(PekkoConfig.STORAGE_ROLE),
+                    "pekko.remote.artery.canonical.hostname",
+                    "127.0.0.1",
+                    "pekko.remote.artery.canonical.port",
+                    0))
             .withFallback(PekkoConfig.SITE));
 
     @AfterEach
@@ -36,7 +39,8 @@ class VigilTest {
     void aSingletonThatAStrayHandOverHasEndedIsMissed(int which) throws ReflectiveOperationException {
         ActorSystem classic = kit.system().classicSystem();
         Managers.start(kit.system(), null);
-        List<String> paths = List.of(Managers.COORDINATOR_PATH, Singletons.offer(kit.system(), "lone", Behaviors.empty()));
+        List<String> paths =
+                List.of(Managers.COORDINATOR_PATH, Singletons.offer(kit.system(), "lone", Behaviors.empty()));
         Vigil vigil = new Vigil(kit.system());
         paths.forEach(vigil::watch);
         for (int tick = 0; tick < 2 * Vigil.PATIENCE_TICKS; tick++) {
@@ -46,13 +50,19 @@ class VigilTest {
         kit.createTestProbe()
                 .awaitAssert(
                         TestNodes.PATIENCE,
-                        () -> assertThat(paths).allSatisfy(path -> assertThat(classic.actorSelection(path).resolveOne(TestNodes.PATIENCE)).succeedsWithin(TestNodes.PATIENCE)));
+                        () -> assertThat(paths)
+                                .allSatisfy(path -> assertThat(
+                                                classic.actorSelection(path).resolveOne(TestNodes.PATIENCE))
+                                        .succeedsWithin(TestNodes.PATIENCE)));
 
         String ended = paths.get(which);
         classic.actorSelection(ended.substring(0, ended.lastIndexOf('/'))).tell(handOverToMe(), ActorRef.noSender());
 
         kit.createTestProbe()
-                .awaitAssert(TestNodes.PATIENCE, Duration.ofMillis(10), () -> assertThat(vigil.tick()).contains(ended));
+                .awaitAssert(
+                        TestNodes.PATIENCE,
+                        Duration.ofMillis(10),
+                        () -> assertThat(vigil.tick()).contains(ended));
     }
 
     private static Object handOverToMe() throws ReflectiveOperationException {
