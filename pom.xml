@@ -28,6 +28,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- Only the simulations run long enough to repay the optimizing compiler. -->
+    <test.flags>-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Xms256m -Xmx1g</test.flags>
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone.options>
   </properties>
 
@@ -107,7 +109,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-XX:+UseParallelGC -Xmx1g</argLine>
+            <argLine>${test.flags}</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>
         </plugin>
@@ -129,7 +131,7 @@
 
   <profiles>
     <profile>
-      <!-- On unless -Dquick is given, as bin/farthing does. -->
+      <!-- On unless -Dquick is given, as bin/farthing does. They come after the unit tests, which stay quick. -->
       <id>checks</id>
       <activation>
         <property>
@@ -162,16 +164,26 @@
             </configuration>
             <executions>
               <execution>
-                <id>default-compile</id>
+                <id>check-main</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>compile</goal>
+                </goals>
                 <configuration>
+                  <outputDirectory>${project.build.directory}/checked-classes</outputDirectory>
                   <compilerArgs combine.children="append">
                     <arg>${errorprone.options} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=farthing -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Mixin,picocli.CommandLine.Spec,picocli.CommandLine.ParentCommand</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
               <execution>
-                <id>default-testCompile</id>
+                <id>check-tests</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>testCompile</goal>
+                </goals>
                 <configuration>
+                  <outputDirectory>${project.build.directory}/checked-test-classes</outputDirectory>
                   <compilerArgs combine.children="append">
                     <arg>${errorprone.options} -Xep:NullAway:OFF</arg>
                   </compilerArgs>

@@ -10,6 +10,10 @@
   <artifactId>protocols</artifactId>
   <description>Every decision, as deterministic code.</description>
 
+  <properties>
+    <test.flags>-XX:+UseParallelGC -Xmx1g</test.flags>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.clearspring.analytics</groupId>
