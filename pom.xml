@@ -166,10 +166,12 @@
               <execution>
                 <id>check-main</id>
                 <phase>prepare-package</phase>
+                <!-- The goal compile would make its output the module's artifact. -->
                 <goals>
-                  <goal>compile</goal>
+                  <goal>testCompile</goal>
                 </goals>
                 <configuration>
+                  <compileSourceRoots>${project.build.sourceDirectory}</compileSourceRoots>
                   <outputDirectory>${project.build.directory}/checked-classes</outputDirectory>
                   <compilerArgs combine.children="append">
                     <arg>${errorprone.options} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=farthing -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Mixin,picocli.CommandLine.Spec,picocli.CommandLine.ParentCommand</arg>
