@@ -29,8 +29,7 @@ final class Inventory {
         }
         // The damaged only copy of an unfinished write must not displace the value before it.
         version = survey.allAnswers()
-                .filter(copy ->
-                        copy.hold() != Hold.DAMAGED || !copy.marks().holders().isEmpty())
+                .filter(copy -> copy.hold() != Hold.DAMAGED || !copy.marks().holders().isEmpty())
                 .map(Answer.Copy::version)
                 .max(Comparator.comparing(Version::tag))
                 .orElse(Version.NONE);
@@ -82,6 +81,12 @@ final class Inventory {
     boolean isExhaustive() {
         Layout.Eventual first = (Layout.Eventual) placements.get(0).layout();
         return reached(0).count() >= first.size() - first.abandoned();
+    }
+
+    /** A higher version that was passed over may have displaced a finished write, so its replica is no part of a quorum. */
+    boolean meetsEveryFinishedWrite() {
+        Replicas witnesses = where(0, copy -> !copy.version().tag().isAbove(version.tag()));
+        return isExhaustive() || witnesses.count() >= placements.get(0).layout().queryQuorum();
     }
 
     @Nullable

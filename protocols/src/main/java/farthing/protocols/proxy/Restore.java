@@ -63,8 +63,11 @@ final class Restore extends Operation<Restore.Result> {
         if (survey.expectsMore(0)) {
             return;
         }
-        endPhase();
         Inventory found = new Inventory(survey);
+        if (view() instanceof View.Moving && !found.meetsEveryFinishedWrite()) {
+            return;
+        }
+        endPhase();
         int side = found.targetSide();
         if (found.version.isNone()) {
             succeed(new Result(

@@ -1,4 +1,6 @@
 package farthing.protocols.replica;
+import farthing.protocols.data.Key;
+import farthing.protocols.view.View;
 
 import static farthing.protocols.simulation.Script.abd;
 import static farthing.protocols.simulation.Script.cas;
@@ -75,6 +77,23 @@ class DamageTest {
         assertThat(script.at('a').startGet("key").outcome()).isInstanceOf(Outcome.Failed.class);
         script.at('b').resume();
         assertThat(script.at('a').get("key")).isEqualTo("new");
+    }
+
+    @Test
+    void anEventualMoveWaitsForTheCopyThatADamagedUnfinishedWriteHasLeft() {
+        Script script = new Script(Script.eventual("abc", 2));
+        script.at('b').reaching("bc").put("key", "acknowledged");
+        script.at('b').startPut("key", "unfinished");
+        script.at('b').exchange().exchangeWith("b").restart();
+        script.at('b').corruptPayload("key");
+        script.at('c').stop();
+        View.Moving moving = script.beginMove(Script.eventual("fgh", 2), "a");
+
+        assertThat(script.at('a').startSweep(moving, Key.EMPTY).outcome()).isInstanceOf(Outcome.Failed.class);
+
+        script.at('c').resume();
+        script.finishMove('a', "af");
+        assertThat(script.at('f').get("key")).isEqualTo("acknowledged");
     }
 
     private static Script unfinishedWriteDamagedAtA() {

@@ -62,6 +62,10 @@ public final class Script {
         return placed(new Layout.Cas(names(sites), k, query, prewrite, finalizing, fetch));
     }
 
+    public static Placement eventual(String sites, int copies) {
+        return placed(new Layout.Eventual(names(sites), copies, 0));
+    }
+
     public static List<String> names(String sites) {
         return sites.chars().mapToObj(Character::toString).toList();
     }
