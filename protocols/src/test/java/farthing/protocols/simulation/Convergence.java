@@ -54,6 +54,18 @@ final class Convergence {
                 .orElseThrow();
     }
 
+    /** Whether all that is left of an eventual key is one damaged copy, for which reads are promised an error. */
+    static boolean isLost(Cluster cluster, Key key) {
+        GroupId group = cluster.scenario.groupOf(key);
+        Placement placement = new Convergence(cluster).placement(group);
+        StoreId store = new StoreId(group, placement.store());
+        List<DiskImage> knowing = placement.nodes().stream()
+                .map(node -> cluster.host(node).disk.visible())
+                .filter(disk -> !disk.record(store, key).isEmpty())
+                .toList();
+        return cluster.scenario.isEventual() && knowing.size() == 1 && hasBadCopy(knowing.get(0), store, key);
+    }
+
     private void inspectHost(Host host) {
         DiskImage disk = host.disk.visible();
         expect(!host.process().hasOperations(), host, "has operations", "");
