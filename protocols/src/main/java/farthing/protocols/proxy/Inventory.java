@@ -29,7 +29,8 @@ final class Inventory {
         }
         // The damaged only copy of an unfinished write must not displace the value before it.
         version = survey.allAnswers()
-                .filter(copy -> copy.hold() != Hold.DAMAGED || !copy.marks().holders().isEmpty())
+                .filter(copy ->
+                        copy.hold() != Hold.DAMAGED || !copy.marks().holders().isEmpty())
                 .map(Answer.Copy::version)
                 .max(Comparator.comparing(Version::tag))
                 .orElse(Version.NONE);

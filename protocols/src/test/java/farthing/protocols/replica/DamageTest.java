@@ -1,14 +1,14 @@
 package farthing.protocols.replica;
-import farthing.protocols.data.Key;
-import farthing.protocols.view.View;
 
 import static farthing.protocols.simulation.Script.abd;
 import static farthing.protocols.simulation.Script.cas;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import farthing.protocols.data.Key;
 import farthing.protocols.proxy.Outcome;
 import farthing.protocols.simulation.Script;
 import farthing.protocols.view.Placement;
+import farthing.protocols.view.View;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;

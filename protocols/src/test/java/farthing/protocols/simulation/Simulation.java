@@ -110,7 +110,9 @@ final class Simulation {
             scenario.keys().forEach(key -> history.read("the deletion of the bucket", key, null, history.stamp()));
             return;
         }
-        scenario.keys().stream().filter(key -> !Convergence.isLost(cluster, key)).forEach(key -> mustSucceed(at -> calls.get(at, key, () -> {})));
+        scenario.keys().stream()
+                .filter(key -> !Convergence.isLost(cluster, key))
+                .forEach(key -> mustSucceed(at -> calls.get(at, key, () -> {})));
         Key key = dice.pick(scenario.keys());
         mustSucceed(at -> calls.put(at, key, () -> {}));
         mustSucceed(at -> calls.list(at, Key.EMPTY, Key.EMPTY, 1_000, () -> {}));
