@@ -60,10 +60,11 @@ class TenantCacheBenchmark {
 
     @Test
     void aFloodCostsAnotherTenantNoHit() {
-        AccessKey flooder = tenant("flooder", "\"bytes\": 300000");
+
         double alone = hitRate(1, tenant("alone", "\"bytes\": 300000"), 20_000, skewed(1_000));
         removeTenants();
 
+        AccessKey flooder = tenant("flooder", "\"bytes\": 300000");
         AtomicInteger next = new AtomicInteger();
         CompletableFuture<Double> flood = CompletableFuture.supplyAsync(
                 () -> hitRate(1, flooder, 30_000, () -> 1_000 + next.getAndIncrement() % 3_000));
