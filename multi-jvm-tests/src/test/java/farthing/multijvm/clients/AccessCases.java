@@ -3,6 +3,7 @@ package farthing.multijvm.clients;
 import static farthing.multijvm.clients.Sdk.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import farthing.multijvm.harness.AccessKey;
 import farthing.multijvm.harness.Await;
 import farthing.multijvm.harness.Client;
@@ -122,7 +123,14 @@ interface AccessCases {
     }
 
     private AccessKey newTenant(String name) {
-        return sdk().dev().client(0).addTenant(name, "{}");
+        sdk().dev().client(0).send("PUT", "/_/tenants/" + name, "{}").expect(200);
+        JsonNode key = sdk().dev()
+                .client(1)
+                .send("POST", "/_/tenants/" + name + "/keys", "")
+                .expect(200)
+                .json();
+        return new AccessKey(
+                key.path("accessKey").asText(), key.path("secretKey").asText());
     }
 
     private void grant(String tenant, String bucket, String permission) {
