@@ -32,8 +32,11 @@ final class Vigil {
 
     /** For once a second. Returns the path of one that has been missing for too long. */
     Optional<String> tick() {
-        boolean host = isOldest();
-        ticksUnseen.replaceAll((path, ticks) -> host ? ticks + 1 : 0);
+        if (!isOldest()) {
+            ticksUnseen.replaceAll((path, ticks) -> 0);
+            return Optional.empty();
+        }
+        ticksUnseen.replaceAll((path, ticks) -> ticks + 1);
         for (String path : ticksUnseen.keySet()) {
             system.classicSystem()
                     .actorSelection(path)

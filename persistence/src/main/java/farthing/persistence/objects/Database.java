@@ -241,8 +241,7 @@ final class Database implements AutoCloseable {
         return own(new ColumnFamilyOptions())
                 .setTableFormatConfig(tables)
                 .setEnableBlobFiles(false)
-                // Most keys of a large store are not in the write buffer, and searching it would be a third of their
-                // reads.
+                // Most keys of a large store are not in the write buffer, and a filter spares them its search.
                 .setMemtableWholeKeyFiltering(true)
                 .setMemtablePrefixBloomSizeRatio(bulky ? 0.004 : 0.02)
                 // The first level matches what four flushes bring, or each of its compactions would rewrite far more.
